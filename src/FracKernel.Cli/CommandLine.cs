@@ -1,0 +1,62 @@
+using System.CommandLine;
+using System.CommandLine.Invocation;
+using FracKernel.Formats;
+
+namespace FracKernel.Cli;
+
+/// <summary>Finds the command that the arguments name, and runs it.</summary>
+internal static class CommandLine
+{
+    private const string Description = """
+        Fractional programming with proved bounds: the global optimum of ratios over a polyhedron.
+
+        Try:  frackernel solve examples/two-ratios.json
+              frackernel batch examples/batch.jsonl --json > results.jsonl
+        """;
+
+    public static int Run(string[] arguments, Terminal terminal)
+    {
+        var root = new Command("frackernel", Description)
+        {
+            SolveCommand.Create(terminal),
+            BatchCommand.Create(terminal),
+            new System.CommandLine.Help.HelpOption { Recursive = true },
+            new VersionOption(),
+        };
+        ParseResult parsed = root.Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        try
+        {
+            int code = parsed.Action is ParseErrorAction
+                ? Refuse(string.Join(' ', parsed.Errors.Select(error => error.Message)) + " See frackernel --help.", arguments, terminal)
+                : Invoke(parsed, arguments, terminal);
+            terminal.Output.Flush();
+            return code;
+        }
+        catch (IOException error)
+        {
+            terminal.Error.WriteLine($"frackernel: {error.Message}");
+            return ExitCode.Failure;
+        }
+    }
+
+    private static int Invoke(ParseResult parsed, string[] arguments, Terminal terminal)
+    {
+        try
+        {
+            return parsed.Invoke(new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+        }
+        catch (InputException error)
+        {
+            return Refuse(error.Message, arguments, terminal);
+        }
+    }
+
+    // A script that asked for JSON gets a result even when nothing could be solved.
+    private static int Refuse(string message, string[] arguments, Terminal terminal)
+    {
+        if (arguments.Contains("--json"))
+            terminal.Output.WriteLine(ResultJson.Format(Result.Invalid(message)));
+        terminal.Error.WriteLine($"frackernel: {message}");
+        return ExitCode.Invalid;
+    }
+}

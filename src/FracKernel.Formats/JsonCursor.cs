@@ -1,0 +1,127 @@
+using System.Text;
+using System.Text.Json;
+
+namespace FracKernel.Formats;
+
+/// <summary>A forward-only JSON reader that knows its path, so that every fault names its place.</summary>
+internal ref struct JsonCursor(ReadOnlySpan<byte> text, long firstLine)
+{
+    private readonly ReadOnlySpan<byte> text = text;
+    private readonly List<Step> path = [];
+    private Utf8JsonReader reader = new(text, new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+
+    public readonly JsonTokenType Token => reader.TokenType;
+
+    public void Advance() => reader.Read();
+
+    /// <summary>Enters an object; <see cref="NextKey"/> then walks it.</summary>
+    public readonly void BeginObject() => Begin(JsonTokenType.StartObject, "an object");
+
+    /// <summary>Enters an array; <see cref="NextItem"/> then walks it.</summary>
+    public readonly void BeginArray(string expected = "an array") => Begin(JsonTokenType.StartArray, expected);
+
+    /// <summary>Moves to the next value that is not null and gives its key, or leaves the object and gives null.</summary>
+    public string? NextKey(string[] known)
+    {
+        while (reader.Read() && Token == JsonTokenType.PropertyName)
+        {
+            long seen = path[^1].Count;
+            path[^1] = new Step(null, seen);
+            int index = 0;
+            while (index < known.Length && (reader.ValueIsEscaped ? Text() != known[index] : !Ascii.Equals(reader.ValueSpan, known[index])))
+                index++;
+            if (index == known.Length)
+                throw Fault($"unknown key \"{Text()}\"; the nearest known key is \"{Words.Nearest(Text(), known)}\"");
+            if ((seen & (1L << index)) != 0)
+                throw Fault($"the key \"{known[index]}\" is given twice");
+            path[^1] = new Step(known[index], seen | (1L << index));
+            if (reader.Read() && Token != JsonTokenType.Null)
+                return known[index];
+        }
+
+        path.RemoveAt(path.Count - 1);
+        return null;
+    }
+
+    /// <summary>Moves to the next item, or leaves the array and gives false.</summary>
+    public bool NextItem()
+    {
+        if (reader.Read() && Token != JsonTokenType.EndArray)
+        {
+            path[^1] = new Step(Step.Item, path[^1].Count + 1);
+            return true;
+        }
+
+        path.RemoveAt(path.Count - 1);
+        return false;
+    }
+
+    public double Number() =>
+        Token != JsonTokenType.Number ? throw Expected("a number")
+        : reader.TryGetDouble(out double value) && double.IsFinite(value) ? value
+        : throw Fault("the number is too large for double precision");
+
+    public readonly bool Boolean() => Token is JsonTokenType.True or JsonTokenType.False ? Token == JsonTokenType.True : throw Expected("true or false");
+
+    public string Text()
+    {
+        if (Token is not (JsonTokenType.String or JsonTokenType.PropertyName))
+            throw Expected("a string");
+        try
+        {
+            return reader.GetString()!;
+        }
+        catch (InvalidOperationException)
+        {
+            throw Fault("the text is not valid Unicode; save the file as UTF-8");
+        }
+    }
+
+    public TEnum Word<TEnum>()
+        where TEnum : struct, Enum =>
+        Words.Parse<TEnum>(Text()) ?? throw Fault($"\"{Text()}\" is not one of {string.Join(", ", Words.All<TEnum>())}");
+
+    public readonly ProblemFormatException Expected(string what) => Fault($"expected {what}, but found " + Token switch
+    {
+        JsonTokenType.StartObject => "an object",
+        JsonTokenType.StartArray => "an array",
+        JsonTokenType.String => "a string",
+        JsonTokenType.Number => "a number",
+        _ => Token.ToString().ToLowerInvariant(),
+    });
+
+    public readonly ProblemFormatException Fault(string cause)
+    {
+        ReadOnlySpan<byte> before = text[..(int)reader.TokenStartIndex];
+        return Fault(before.Count((byte)'\n'), before.Length - before.LastIndexOf((byte)'\n') - 1, cause);
+    }
+
+    /// <summary>Rewords the JSON parser's complaint, which counts from 0 and speaks of its own options.</summary>
+    public readonly ProblemFormatException Malformed(JsonException error)
+    {
+        string cause = error.Message.Split(" LineNumber:")[0].TrimEnd('.');
+        if (cause.Contains("is invalid after a single JSON value", StringComparison.Ordinal))
+            cause = "more follows the end of the problem (a file with one problem a line is a batch)";
+        else if (cause.Contains("end of data", StringComparison.Ordinal) || cause.Contains("Expected depth", StringComparison.Ordinal))
+            cause = "the text ends before the problem does";
+        else if (cause.Contains("does not contain any JSON", StringComparison.Ordinal))
+            cause = "the input is empty";
+        return Fault(error.LineNumber ?? 0, error.BytePositionInLine ?? 0, $"not valid JSON: {cause}");
+    }
+
+    private readonly ProblemFormatException Fault(long line, long column, string cause)
+    {
+        string place = string.Concat(path.Select(step => step.ToString())).TrimStart('.');
+        return new ProblemFormatException($"{place}{(place.Length > 0 ? ": " : "")}{cause} (line {firstLine + line}, column {column + 1})");
+    }
+
+    private readonly void Begin(JsonTokenType start, string expected) => path.Add(Token == start ? default : throw Expected(expected));
+
+    /// <summary>In an object, the current key and a bit for each key seen; in an array, the number of items begun.</summary>
+    private readonly record struct Step(string? Key, long Count)
+    {
+        public const string Item = "[]";
+
+        public override string ToString() => Key is null ? "" : Key == Item ? $"[{Count - 1}]" : $".{Key}";
+    }
+}

@@ -1,0 +1,23 @@
+namespace FracKernel.Formats;
+
+/// <summary>Problems as JSON.</summary>
+public static class ProblemJson
+{
+    /// <summary>The version of the format.</summary>
+    internal const int Version = 1;
+
+    /// <summary>Reads the problem in a file.</summary>
+    /// <exception cref="ProblemFormatException">The file does not hold a problem.</exception>
+    public static Problem Load(string path)
+    {
+        using FileStream file = File.OpenRead(path);
+        return Parse(Utf8Input.ReadAll(file).Span);
+    }
+
+    /// <summary>Reads a problem from text.</summary>
+    /// <param name="utf8">The text.</param>
+    /// <param name="firstLine">The number that messages give its first line.</param>
+    /// <exception cref="ProblemFormatException">The text does not hold a problem.</exception>
+    public static Problem Parse(ReadOnlySpan<byte> utf8, long firstLine = 1) =>
+        new ProblemReader(utf8.StartsWith("\uFEFF"u8) ? utf8[3..] : utf8, firstLine).Read();
+}

@@ -1,0 +1,186 @@
+using System.Collections.Immutable;
+using System.Runtime.InteropServices;
+using System.Text.Json;
+
+namespace FracKernel.Formats;
+
+/// <summary>Reads one JSON problem. Keys may come in any order, so lengths are checked at the end.</summary>
+internal ref struct ProblemReader(ReadOnlySpan<byte> text, long firstLine)
+{
+    private const int LargestChunk = 1 << 13;
+    private static readonly string[] ProblemKeys = ["version", "name", "sense", "aggregate", "variables", "ratios", "constraints"];
+    private static readonly string[] VariableKeys = ["name", "lower", "upper", "integer"];
+    private static readonly string[] RatioKeys = ["numerator", "denominator", "weight", "transform"];
+    private static readonly string[] FormKeys = ["affine", "quadratic", "sqrt"];
+    private static readonly string[] RowKeys = ["coefficients", "lower", "upper", "name"];
+
+    private readonly List<double> numbers = [];
+    private JsonCursor json = new(text, firstLine);
+    private Problem problem = new() { Variables = default, Ratios = [] };
+
+    // Coefficients share arrays, so that a million ratios are not two million objects.
+    private Memory<double> room;
+    private int chunkLength = 32;
+
+    private delegate T ItemReader<T>(ref ProblemReader reader, int index);
+
+    public Problem Read()
+    {
+        try
+        {
+            json.Advance();
+            ReadProblem();
+            json.Advance();
+            return Complete();
+        }
+        catch (Exception error) when (error is JsonException or ProblemFormatException)
+        {
+            throw new ProblemFormatException((error is JsonException syntax ? json.Malformed(syntax) : error).Message, problem.Name);
+        }
+    }
+
+    private void ReadProblem()
+    {
+        for (json.BeginObject(); json.NextKey(ProblemKeys) is { } key;)
+        {
+            problem = key switch
+            {
+                "version" => json.Number() == ProblemJson.Version ? problem : throw json.Fault($"only version {ProblemJson.Version} is known"),
+                "name" => problem with { Name = json.Text() },
+                "sense" => problem with { Sense = json.Word<Sense>() },
+                "aggregate" => problem with { Aggregate = json.Word<Aggregate>() },
+                "variables" => problem with { Variables = ReadList(static (ref reader, index) => reader.ReadVariable(index)) },
+                "ratios" => problem with { Ratios = ReadList(static (ref reader, _) => reader.ReadRatio()) },
+                _ => problem with { Constraints = ReadList(static (ref reader, _) => reader.ReadRow()) },
+            };
+        }
+    }
+
+    private ImmutableArray<T> ReadList<T>(ItemReader<T> readItem)
+    {
+        List<T> items = [];
+        for (json.BeginArray(); json.NextItem();)
+            items.Add(readItem(ref this, items.Count));
+        return ImmutableCollectionsMarshal.AsImmutableArray(items.ToArray());
+    }
+
+    private Variable ReadVariable(int index)
+    {
+        Variable variable = Unnamed(index);
+        for (json.BeginObject(); json.NextKey(VariableKeys) is { } key;)
+        {
+            variable = key switch
+            {
+                "name" => variable with { Name = json.Text() },
+                "lower" => variable with { Lower = json.Number() },
+                "upper" => variable with { Upper = json.Number() },
+                _ => variable with { IsInteger = json.Boolean() },
+            };
+        }
+
+        return variable;
+    }
+
+    private Term ReadRatio()
+    {
+        (LinearForm? numerator, LinearForm? denominator, double weight, Transform transform) = (null, null, 1, Transform.Identity);
+        for (json.BeginObject(); json.NextKey(RatioKeys) is { } key;)
+        {
+            switch (key)
+            {
+                case "numerator": numerator = ReadForm(); break;
+                case "denominator": denominator = ReadForm(); break;
+                case "weight": weight = json.Number(); break;
+                default: transform = json.Word<Transform>(); break;
+            }
+        }
+
+        return new Term(numerator ?? throw Missing("numerator"), denominator ?? throw Missing("denominator"), weight, transform);
+    }
+
+    private LinearForm ReadForm()
+    {
+        if (json.Token != JsonTokenType.StartObject)
+            return ReadAffine();
+        LinearForm form = default;
+        for (json.BeginObject(); json.NextKey(FormKeys) is { } key;)
+        {
+            if (key == "affine")
+                form = ReadAffine();
+            else if (key == "quadratic" || json.Boolean())
+                throw json.Fault("quadratic and square-root forms are not supported");
+        }
+
+        return form;
+    }
+
+    private LinearForm ReadAffine()
+    {
+        ReadOnlyMemory<double> values = ReadNumbers();
+        return values.Length >= 2
+            ? new LinearForm(values[..^1], values.Span[^1])
+            : throw json.Fault("expected one coefficient for each variable, then the constant");
+    }
+
+    private Constraint ReadRow()
+    {
+        var row = new Constraint(default);
+        for (json.BeginObject(); json.NextKey(RowKeys) is { } key;)
+        {
+            row = key switch
+            {
+                "coefficients" => row with { Form = new LinearForm(ReadNumbers(), 0) },
+                "lower" => row with { Lower = json.Number() },
+                "upper" => row with { Upper = json.Number() },
+                _ => row with { Name = json.Text() },
+            };
+        }
+
+        return row.Form.IsDense ? row : throw Missing("coefficients");
+    }
+
+    private ReadOnlyMemory<double> ReadNumbers()
+    {
+        numbers.Clear();
+        for (json.BeginArray("an array of numbers"); json.NextItem();)
+            numbers.Add(json.Number());
+        if (room.Length < numbers.Count)
+            room = new double[Math.Max(numbers.Count, chunkLength = Math.Min(2 * chunkLength, LargestChunk))];
+        Memory<double> values = room[..numbers.Count];
+        room = room[numbers.Count..];
+        numbers.CopyTo(values.Span);
+        return values;
+    }
+
+    private readonly Problem Complete()
+    {
+        if (problem.Ratios.IsEmpty)
+            throw new ProblemFormatException("ratios: there must be at least one");
+        Term first = problem.Ratios[0];
+        int n = problem.Variables.IsDefault
+            ? Math.Max(first.Numerator.Coefficients.Length, first.Denominator.Coefficients.Length)
+            : problem.Variables.Length;
+        for (int i = 0; i < problem.Ratios.Length; i++)
+        {
+            CheckLength(problem.Ratios[i].Numerator, n, "ratios", i, "numerator");
+            CheckLength(problem.Ratios[i].Denominator, n, "ratios", i, "denominator");
+        }
+
+        for (int k = 0; k < problem.Constraints.Length; k++)
+            CheckLength(problem.Constraints[k].Form, n, "constraints", k, "coefficients");
+        return problem.Variables.IsDefault ? problem with { Variables = [.. Enumerable.Range(0, n).Select(Unnamed)] } : problem;
+    }
+
+    private static void CheckLength(in LinearForm form, int variables, string list, int index, string key)
+    {
+        if (!form.IsDense || form.Coefficients.Length == variables)
+            return;
+        (int constant, string layout) = key == "coefficients" ? (0, "") : (1, ", then the constant");
+        throw new ProblemFormatException($"{list}[{index}].{key}: expected {variables + constant} numbers "
+            + $"(one for each variable{layout}), but found {form.Coefficients.Length + constant}");
+    }
+
+    private static Variable Unnamed(int index) => new($"x{index + 1}");
+
+    private readonly ProblemFormatException Missing(string key) => json.Fault($"\"{key}\" is missing or empty");
+}

@@ -1,0 +1,65 @@
+using System.Buffers;
+using System.Collections.Immutable;
+using System.Text;
+using System.Text.Json;
+
+namespace FracKernel.Formats;
+
+/// <summary>Results as JSON.</summary>
+public static class ResultJson
+{
+    /// <summary>A result as one line of ASCII, with null for what is unknown or infinite.</summary>
+    public static string Format(Result result)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(buffer))
+        {
+            json.WriteStartObject();
+            json.WriteString("name", result.Name);
+            json.WriteString("status", Words.Of(result.Status));
+            WriteNumber(json, "objective", result.Objective);
+            WriteNumber(json, "bound", result.Bound);
+            WriteNumber(json, "gap", result.Gap);
+            WriteVector(json, "x", result.X);
+            if (!result.Ray.IsEmpty)
+                WriteVector(json, "ray", result.Ray);
+            if (result.Ratio is { } ratio)
+                json.WriteNumber("ratio", ratio);
+            if (result.Message is { } message)
+                json.WriteString("message", message);
+            json.WriteNumber("nodes", result.Nodes);
+            WriteNumber(json, "seconds", result.Seconds);
+            json.WriteEndObject();
+        }
+
+        return Encoding.UTF8.GetString(buffer.WrittenSpan);
+    }
+
+    private static void WriteNumber(Utf8JsonWriter json, string key, double value)
+    {
+        json.WritePropertyName(key);
+        WriteNumber(json, value);
+    }
+
+    private static void WriteNumber(Utf8JsonWriter json, double value)
+    {
+        if (double.IsFinite(value))
+            json.WriteNumberValue(value);
+        else
+            json.WriteNullValue();
+    }
+
+    private static void WriteVector(Utf8JsonWriter json, string key, ImmutableArray<double> values)
+    {
+        if (values.IsEmpty)
+        {
+            json.WriteNull(key);
+            return;
+        }
+
+        json.WriteStartArray(key);
+        foreach (double value in values)
+            WriteNumber(json, value);
+        json.WriteEndArray();
+    }
+}

@@ -1,0 +1,33 @@
+using System.Runtime.CompilerServices;
+using FracKernel.Simd;
+
+namespace FracKernel.Kernels;
+
+/// <summary>The sum of the terms in a run of blocks.</summary>
+internal unsafe ref struct SumKernel(RatioBlocks ratios, TermWeights weights, ReadOnlySpan<double> x, int firstBlock, int endBlock)
+    : IKernel
+{
+    private readonly ReadOnlySpan<double> x = x;
+
+    public double Sum { get; private set; }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Run<TLanes, TDimension>()
+        where TLanes : unmanaged, ILanes<TLanes>
+        where TDimension : IDimension
+    {
+        (int n, int end, bool plain) = (TDimension.Of(ratios.Variables), endBlock, weights.IsPlain);
+        TLanes sum = 0;
+        TLanes* form = ratios.Block<TLanes>(firstBlock);
+        fixed (double* point = x)
+        {
+            for (int block = firstBlock; block < end; block++, form += 2 * (n + 1))
+            {
+                TLanes ratio = Affine.At<TLanes, TDimension>(form, point, n) / Affine.At<TLanes, TDimension>(form + n + 1, point, n);
+                sum += plain ? ratio : weights.Value(block, ratio);
+            }
+        }
+
+        Sum = TLanes.Sum(sum);
+    }
+}

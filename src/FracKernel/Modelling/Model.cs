@@ -1,0 +1,45 @@
+namespace FracKernel;
+
+/// <summary>Builds a problem from variables and operators, as it would be written on paper, and solves it.</summary>
+/// <param name="name">A name, which results repeat.</param>
+public sealed class Model(string? name = null)
+{
+    private readonly List<Variable> variables = [];
+    private readonly List<Constraint> constraints = [];
+
+    /// <summary>Adds a variable, which is free unless it is given bounds.</summary>
+    public ModelVariable AddVariable(string name, double lower = double.NegativeInfinity, double upper = double.PositiveInfinity)
+    {
+        variables.Add(new Variable(name, lower, upper));
+        return new ModelVariable(this, variables.Count - 1);
+    }
+
+    /// <summary>Adds a row, such as <c>6 * x + 3 * y &lt;= 10</c> or <c>(x + y).EqualTo(1)</c>.</summary>
+    public void Add(Condition condition, string? name = null)
+    {
+        Ownership.Common(this, condition.Owner);
+        constraints.Add(condition.Row with { Name = name });
+    }
+
+    /// <summary>Finds the global minimum.</summary>
+    public Result Minimize(RatioSum objective, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
+        new Solver().Solve(ToProblem(Sense.Minimize, objective), options, cancellationToken);
+
+    /// <summary>Finds the global maximum.</summary>
+    public Result Maximize(RatioSum objective, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
+        new Solver().Solve(ToProblem(Sense.Maximize, objective), options, cancellationToken);
+
+    /// <summary>The problem as plain data, to save or to pass to a <see cref="Solver"/>.</summary>
+    public Problem ToProblem(Sense sense, RatioSum objective)
+    {
+        Ownership.Common(this, objective.Owner);
+        return new Problem
+        {
+            Name = name,
+            Sense = sense,
+            Variables = [.. variables],
+            Ratios = [.. objective.Terms],
+            Constraints = [.. constraints],
+        };
+    }
+}

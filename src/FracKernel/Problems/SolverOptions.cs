@@ -1,0 +1,29 @@
+namespace FracKernel;
+
+/// <summary>When a solve may stop, and how it goes about it.</summary>
+public sealed record SolverOptions
+{
+    /// <summary>The options that are used where none are given.</summary>
+    public static SolverOptions Default { get; } = new();
+
+    /// <summary>
+    /// The solve ends once |objective - bound| &lt;= Gap * max(floor, |objective|). The floor is 1, or the sum of the terms'
+    /// absolute values at a central point of the region if that is less.
+    /// </summary>
+    public double Gap { get; init; } = 1e-6;
+
+    /// <summary>The most time that a solve may take; null for no limit.</summary>
+    public TimeSpan? TimeLimit { get; init; }
+
+    /// <summary>The most nodes that a search may bound.</summary>
+    public long NodeLimit { get; init; } = long.MaxValue;
+
+    /// <summary>The most bytes that a search may hold in vertices and open nodes: 1 GiB unless set.</summary>
+    public long MemoryLimit { get; init; } = 1L << 30;
+
+    /// <summary>The algorithm.</summary>
+    public Method Method { get; init; }
+
+    /// <summary>Told of the bounds about ten times a second, and once at the end, on the solving thread.</summary>
+    public IProgress<SolveProgress>? Progress { get; init; }
+}

@@ -1,0 +1,79 @@
+using static System.FormattableString;
+
+namespace FracKernel.Problems;
+
+/// <summary>Finds what is malformed in a problem or its options. Each check gives a message with the place, or null.</summary>
+internal static class Validation
+{
+    public static string? FaultIn(SolverOptions options) =>
+        !(options.Gap >= 0 && double.IsFinite(options.Gap)) ? Invariant($"the gap must be 0 or more, not {options.Gap}")
+        : options.TimeLimit < TimeSpan.Zero ? "the time limit must not be negative"
+        : options.NodeLimit < 0 ? "the node limit must not be negative"
+        : options.MemoryLimit < 0 ? "the memory limit must not be negative"
+        : !Enum.IsDefined(options.Method) ? $"the method {options.Method} is unknown"
+        : null;
+
+    public static string? FaultIn(Problem problem)
+    {
+        if (problem.Variables.IsDefaultOrEmpty)
+            return "variables: there must be at least one";
+        if (problem.Ratios.IsDefaultOrEmpty)
+            return "ratios: there must be at least one";
+        if (problem.Constraints.IsDefault || !Enum.IsDefined(problem.Sense) || !Enum.IsDefined(problem.Aggregate))
+            return "the sense, the aggregate or the list of constraints is not set to a valid value";
+
+        int n = problem.Variables.Length;
+        for (int j = 0; j < n; j++)
+        {
+            if (FaultInLimits(problem.Variables[j].Lower, problem.Variables[j].Upper) is { } fault)
+                return $"variables[{j}]{fault}";
+        }
+
+        ReadOnlySpan<Term> terms = problem.Ratios.AsSpan();
+        for (int i = 0; i < terms.Length; i++)
+        {
+            if (FaultIn(terms[i], n) is { } fault)
+                return $"ratios[{i}]{fault}";
+        }
+
+        for (int k = 0; k < problem.Constraints.Length; k++)
+        {
+            Constraint row = problem.Constraints[k];
+            if ((FaultIn(row.Form, n, ".coefficients") ?? FaultInLimits(row.Lower, row.Upper)) is { } fault)
+                return $"constraints[{k}]{fault}";
+        }
+
+        return null;
+    }
+
+    /// <summary>Limits that cross are no fault: they make the region empty.</summary>
+    public static string? FaultInLimits(double lower, double upper) =>
+        !(lower < double.PositiveInfinity) ? Invariant($".lower: {lower} cannot be a lower limit")
+        : !(upper > double.NegativeInfinity) ? Invariant($".upper: {upper} cannot be an upper limit")
+        : null;
+
+    public static string? FaultInShape(double weight, Transform transform) =>
+        !double.IsFinite(weight) ? NotFinite(".weight", weight)
+        : (uint)transform > (uint)Transform.Square ? $".transform: {transform} is unknown"
+        : null;
+
+    public static string NotFinite(string place, double value) => Invariant($"{place}: {value} is not a finite number");
+
+    private static string? FaultIn(in Term term, int variables) =>
+        FaultIn(term.Numerator, variables, ".numerator")
+        ?? FaultIn(term.Denominator, variables, ".denominator")
+        ?? FaultInShape(term.Weight, term.Transform);
+
+    private static string? FaultIn(in LinearForm form, int variables, string place)
+    {
+        if (!form.Fits(variables))
+            return $"{place}: its coefficients do not match the {variables} variables";
+        foreach (double coefficient in form.Coefficients)
+        {
+            if (!double.IsFinite(coefficient))
+                return NotFinite(place, coefficient);
+        }
+
+        return double.IsFinite(form.Constant) ? null : NotFinite(place, form.Constant);
+    }
+}
