@@ -1,4 +1,7 @@
+using System.Collections.Immutable;
+using FracKernel.Global;
 using FracKernel.Problems;
+using FracKernel.Simd;
 
 namespace FracKernel;
 
@@ -6,6 +9,8 @@ namespace FracKernel;
 public sealed class Solver
 {
     private readonly Budget budget = new();
+    private readonly DenseSum dense = new();
+    private SumSolver? sums;
 
     /// <summary>Solves a problem. Bad input, a limit and a cancellation are statuses of the result, not exceptions.</summary>
     public Result Solve(Problem problem, SolverOptions? options = null, CancellationToken cancellationToken = default)
@@ -14,8 +19,30 @@ public sealed class Solver
         budget.Start(options ?? SolverOptions.Default, cancellationToken);
         Result result = (Validation.FaultIn(budget.Options) ?? Validation.FaultIn(problem)) is { } fault
             ? Result.Invalid(fault)
-            : Result.Invalid("no method applies to this problem");
+            : SolveSum(problem);
         budget.Report(result.Objective, result.Bound);
         return result with { Name = problem.Name, Seconds = budget.Seconds };
     }
+
+    private Result SolveSum(Problem problem)
+    {
+        if (SumValidation.FaultInClass(problem) is { } fault)
+            return Result.Invalid(fault);
+        double[] x = new double[problem.Variables.Length], ray = new double[x.Length];
+        SumResult result = (sums ??= new SumSolver(budget, Dispatch.WidestLanes)).SolveWithinBudget(dense.View(problem), x, ray);
+        return new Result
+        {
+            Status = result.Status,
+            Objective = result.Objective,
+            Bound = result.Bound,
+            Gap = result.Gap,
+            X = IfKnown(x),
+            Ray = IfKnown(ray),
+            Ratio = result.Ratio,
+            Message = result.Message,
+            Nodes = result.Nodes,
+        };
+    }
+
+    private static ImmutableArray<double> IfKnown(double[] values) => double.IsNaN(values[0]) ? [] : [.. values];
 }

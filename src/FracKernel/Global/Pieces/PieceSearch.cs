@@ -1,0 +1,120 @@
+using FracKernel.Polytopes;
+
+namespace FracKernel.Global;
+
+/// <summary>
+/// Best-first branch and bound over pieces of the region, as exact cones. A regular piece, which a bounded region is from the
+/// start, goes whole to the search of cells. A singular one, where a denominator is zero at infinity, is bounded and split here.
+/// </summary>
+internal sealed class PieceSearch(Workspace work, RegularPiece regular)
+{
+    private const int MostDepth = 400;
+
+    // Every few levels a bounded part is peeled off, where the search of cells has better bounds and finds good points.
+    private const int PeelEvery = 6, DeepestPeel = 36;
+    private const double PeelDistance = 8;
+    private readonly PriorityQueue<Piece, (double, int)> open = new();
+    private Incumbent incumbent = null!;
+    private double closedBound;
+    private long openBytes;
+
+    private double Bound => open.TryPeek(out Piece lowest, out _) ? Math.Min(lowest.Bound, closedBound) : closedBound;
+
+    /// <summary>Gives a lower bound on the whole region, whose cones are left as they are.</summary>
+    public double Run(Incumbent best, bool singular)
+    {
+        (incumbent, closedBound, openBytes) = (best, double.PositiveInfinity, 0);
+        open.Clear();
+        foreach (Cone cone in work.Region.Cones)
+        {
+            if (singular)
+                Visit(cone, double.NegativeInfinity, 0);
+            else
+                Open(new Piece(cone, double.NegativeInfinity, 0, IsSingular: false));
+        }
+
+        for (bool first = true; open.TryPeek(out Piece lowest, out _) && lowest.Bound < incumbent.Cutoff; first = false)
+        {
+            if (!first && work.Budget.IsSpent(openBytes + work.Space.Planes.Bytes))
+                break;
+            open.Dequeue();
+            openBytes -= lowest.Cone.Bytes;
+            if (!lowest.IsSingular)
+                Close(lowest, Math.Max(lowest.Bound, regular.Solve(lowest.Cone, incumbent, Bound)));
+            else if (!TrySplit(lowest))
+                return Math.Min(lowest.Bound, Bound);
+            work.ReportIfDue(incumbent.AtPoint.Value, Bound);
+        }
+
+        return Bound;
+    }
+
+    /// <summary>Bounds a piece, probes it for better points and rays, and keeps it open if it may hold more.</summary>
+    private void Visit(Cone cone, double parentBound, int depth)
+    {
+        var piece = new Piece(cone, parentBound, depth, IsSingular: false);
+        if (cone.IsEmpty)
+        {
+            Close(piece, double.PositiveInfinity);
+            return;
+        }
+
+        work.Budget.Nodes++;
+        work.Table.Load(cone);
+        piece = piece with { Bound = Math.Max(parentBound, work.PieceBound.Compute()), IsSingular = work.Table.IsSingular };
+        if (piece.Bound < incumbent.Cutoff && piece.IsSingular)
+        {
+            work.Probe.FromCorners(incumbent);
+            work.Probe.From(work.Landmarks.Centre(cone), incumbent);
+        }
+
+        if (piece.Bound < incumbent.Cutoff)
+            Open(piece);
+        else
+            Close(piece, piece.Bound);
+    }
+
+    private bool TrySplit(in Piece piece)
+    {
+        if (piece.Depth >= MostDepth)
+            return false;
+        work.Table.Load(piece.Cone);
+        int first, second;
+        if (piece.Depth % PeelEvery == 0 && piece.Depth <= DeepestPeel)
+        {
+            (first, second) = (work.Cuts.Horizon(piece.Cone, PeelDistance), work.Cuts.Horizon(piece.Cone, PeelDistance, -1));
+        }
+        else if (piece.Depth % PeelEvery == 1 && work.Tighten(incumbent) is { } smaller)
+        {
+            closedBound = Math.Min(closedBound, incumbent.Value);
+            Visit(smaller, piece.Bound, piece.Depth + 1);
+            Close(piece, double.PositiveInfinity);
+            return true;
+        }
+        else if (!work.Cuts.TryChoose(double.IsInfinity(piece.Bound), piece.Depth, out first, out second))
+        {
+            return false;
+        }
+
+        Visit(piece.Cone.CutCopy(first), piece.Bound, piece.Depth + 1);
+        Visit(piece.Cone.CutCopy(second), piece.Bound, piece.Depth + 1);
+        Close(piece, double.PositiveInfinity);
+        return true;
+    }
+
+    // Regular pieces go first among equals, for their points; then shallow ones, so that no ray goes unprobed for long.
+    private void Open(in Piece piece)
+    {
+        open.Enqueue(piece, (piece.Bound, piece.IsSingular ? piece.Depth : -1));
+        openBytes += piece.Cone.Bytes;
+    }
+
+    private void Close(in Piece piece, double bound)
+    {
+        closedBound = Math.Min(closedBound, bound);
+        if (piece.Depth > 0)
+            work.Space.Return(piece.Cone);
+    }
+
+    private readonly record struct Piece(Cone Cone, double Bound, int Depth, bool IsSingular);
+}

@@ -1,0 +1,46 @@
+using FracKernel.Polytopes;
+using FracKernel.Problems;
+
+namespace FracKernel.Global;
+
+/// <summary>One solve's problem in normal form, and the tools on it that the searches share.</summary>
+internal sealed class Workspace
+{
+    public Workspace(Budget budget, int lanes)
+    {
+        (Budget, Terms, Region) = (budget, new TermTable(lanes), new Region(Space));
+        (Landmarks, Table) = (new Landmarks(Terms, Space.Planes), new VertexTable(Terms));
+        (PieceBound, Probe, Cuts) = (new PieceBound(Table), new RayProbe(Table), new PieceCuts(Table, Space, Region, Landmarks));
+    }
+
+    public Budget Budget { get; }
+
+    public TermTable Terms { get; }
+
+    public ConeSpace Space { get; } = new();
+
+    public Region Region { get; }
+
+    public Landmarks Landmarks { get; }
+
+    /// <summary>The terms on the cone that was loaded last, which the next three work on.</summary>
+    public VertexTable Table { get; }
+
+    public PieceBound PieceBound { get; }
+
+    public RayProbe Probe { get; }
+
+    public PieceCuts Cuts { get; }
+
+    /// <summary>1 to minimise and -1 to maximise: the factor between the user's objective and ours.</summary>
+    public double Sign { get; set; }
+
+    /// <summary>The table's cone without parts that cannot beat the incumbent; null if there are no large ones.</summary>
+    public Cone? Tighten(Incumbent incumbent) => Table.IsKnown ? Cuts.Tighten(incumbent.Value, PieceBound.SumOfLeastValues()) : null;
+
+    public void ReportIfDue(double objective, double bound)
+    {
+        if (Budget.IsReportDue)
+            Budget.Report(Sign * objective, Sign * Math.Min(bound, objective));
+    }
+}

@@ -1,0 +1,108 @@
+using FracKernel.Polytopes;
+using FracKernel.Problems;
+using FracKernel.Simd;
+
+namespace FracKernel.Global;
+
+/// <summary>Solves a valid sum of ratios in few variables, from the region to the status.</summary>
+internal sealed class SumSearch
+{
+    private const string OutOfPrecision = "double precision ran out before the gap was closed";
+    private readonly Workspace work;
+    private readonly DenominatorCheck denominators;
+    private readonly Incumbent best;
+    private readonly PieceSearch pieces;
+    private readonly Attainment attainment;
+
+    public SumSearch(Budget budget, int lanes)
+    {
+        work = new Workspace(budget, lanes);
+        var regular = new RegularPiece(work);
+        (denominators, best) = (new DenominatorCheck(work.Terms), new Incumbent(work.Terms, work.Region));
+        (pieces, attainment) = (new PieceSearch(work, regular), new Attainment(work, regular));
+    }
+
+    /// <summary>Writes the point and the ray where there are any, and leaves them alone otherwise.</summary>
+    public SumResult Solve(in SumProblem problem, Span<double> x, Span<double> ray)
+    {
+        if (!work.Region.TryBuild(problem, work.Budget))
+            return new SumResult(Status.Limit) { Message = work.Budget.Reason };
+        if (work.Region.Cones.Count == 0)
+            return new SumResult(Status.Infeasible) { Message = "no point satisfies all the bounds and rows" };
+
+        work.Sign = problem.Sense == Sense.Maximize ? -1 : 1;
+        work.Terms.Load(problem);
+        bool singular = false;
+        foreach (Cone cone in work.Region.Cones)
+        {
+            denominators.Run(cone);
+            if (denominators.Vanishing >= 0)
+                return Vanishing(x);
+            singular |= denominators.IsSingular;
+        }
+
+        StartAtCentre();
+        double bound = pieces.Run(best, singular);
+        if (double.IsNegativeInfinity(best.AtInfinity))
+            return AlongRay(Status.Unbounded, "the objective improves without limit along the ray", bound, x, ray);
+        if (!Proves(bound, best.Value))
+            return AtPoint(best, bound, x);
+        return attainment.Decide(best, bound, singular) is { } attained ? AtPoint(attained, bound, x)
+            : work.Budget.Reason is not null ? AtPoint(best, bound, x)
+            : AlongRay(Status.Unattained, "the bound is approached along the ray, but never reached", bound, x, ray);
+    }
+
+    /// <summary>Takes the first point, and the floor of the gap, from the centre.</summary>
+    private void StartAtCentre()
+    {
+        Cone cone = work.Region.Cones[0];
+        best.Reset(work.Budget.Options.Gap, floor: 1);
+        best.TryOffer(work.Landmarks.Centre(cone));
+
+        // Terms that are zero but for rounding give no scale.
+        if (best.HasPoint && best.AtPoint.Magnitude < 1 && work.Landmarks.HasClearTerm(best.Point))
+            best.Floor = best.AtPoint.Magnitude;
+    }
+
+    private double GapBetween(double value, double bound) => value <= bound ? 0 : (value - bound) / Math.Max(best.Floor, Math.Abs(value));
+
+    private bool Proves(double bound, double value) => GapBetween(value, bound) <= work.Budget.Options.Gap;
+
+    private SumResult AtPoint(Incumbent incumbent, double bound, Span<double> x)
+    {
+        double value = incumbent.AtPoint.Value;
+        if (incumbent.HasPoint)
+            incumbent.Point[..^1].CopyTo(x);
+        return Proves(bound, value)
+            ? Figures(Status.Optimal, value, bound)
+            : Figures(Status.Limit, value, bound) with { Message = work.Budget.Reason ?? OutOfPrecision };
+    }
+
+    private SumResult AlongRay(Status status, string message, double bound, Span<double> x, Span<double> ray)
+    {
+        double size = Small.MaxMagnitude(best.Ray), limit = best.AtInfinity;
+        for (int j = 0; j < ray.Length; j++)
+            ray[j] = Math.Abs(best.Ray[j]) > 0 ? best.Ray[j] / size : 0;
+        (double floor, bound) = (best.Floor, Math.Min(bound, limit));
+        best.RayStart[..^1].CopyTo(x);
+        best.Reset(work.Budget.Options.Gap, floor);
+        if (best.TryOffer(best.RayStart) && best.HasPoint)
+            best.Point[..^1].CopyTo(x);
+        return Figures(status, best.AtPoint.Value, bound) with { Message = message };
+    }
+
+    private SumResult Vanishing(Span<double> x)
+    {
+        denominators.Zero[..^1].CopyTo(x);
+        Small.Divide(x, denominators.Zero[^1]);
+        work.Region.TrySettle(x);
+        return new SumResult(Status.DenominatorVanishes) { Ratio = denominators.Vanishing, Message = "a denominator is zero on the region" };
+    }
+
+    private SumResult Figures(Status status, double value, double bound) => new(status)
+    {
+        Objective = Budget.Known(work.Sign * value),
+        Bound = Budget.Known(work.Sign * Math.Min(bound, value)),
+        Gap = Budget.Known(GapBetween(value, bound)),
+    };
+}

@@ -1,0 +1,44 @@
+using System.Runtime.CompilerServices;
+using FracKernel.Simd;
+
+namespace FracKernel.Global;
+
+/// <summary>The objective at a point, and the sum of its terms' absolute values.</summary>
+internal readonly record struct Evaluation(double Value, double Magnitude);
+
+/// <summary>Sums the terms with each form in doubled precision, so that a far origin or a near pole costs nothing.</summary>
+internal unsafe ref struct AccurateSumKernel(TermTable terms, ReadOnlySpan<double> y) : IKernel
+{
+    private readonly ReadOnlySpan<double> y = y;
+
+    public Evaluation Result { get; private set; }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Run<TLanes, TDimension>()
+        where TLanes : unmanaged, ILanes<TLanes>
+        where TDimension : IDimension
+    {
+        int size = TDimension.Of(terms.Ratios.Variables) + 1;
+        TLanes sum = 0, lost = 0, magnitude = 0;
+        foreach ((Shape shape, int first, int end) in terms.Segments)
+        {
+            for (int block = first; block < end; block++)
+            {
+                TLanes* form = terms.Ratios.Block<TLanes>(block);
+                TLanes f = 0, fLow = 0, g = 0, gLow = 0;
+                for (int j = 0; j < size; j++)
+                {
+                    Compensated.AddProduct(ref f, ref fLow, form[j], y[j]);
+                    Compensated.AddProduct(ref g, ref gLow, form[size + j], y[j]);
+                }
+
+                TLanes ratio = (f + fLow) / (g + gLow), weight = ((TLanes*)terms.Weights)[block];
+                TLanes shaped = shape == Shape.Identity ? ratio : shape is Shape.Abs or Shape.NegatedAbs ? TLanes.Abs(ratio) : ratio * ratio;
+                Compensated.AddProduct(ref sum, ref lost, weight, shaped);
+                magnitude += TLanes.Abs(weight * shaped);
+            }
+        }
+
+        Result = new Evaluation(TLanes.Sum(sum + lost), TLanes.Sum(magnitude));
+    }
+}

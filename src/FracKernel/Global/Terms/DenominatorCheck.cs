@@ -1,0 +1,121 @@
+using System.Runtime.CompilerServices;
+using FracKernel.Kernels;
+using FracKernel.Polytopes;
+using FracKernel.Simd;
+
+namespace FracKernel.Global;
+
+/// <summary>
+/// Makes every denominator positive on a cone, or finds where one vanishes. A form is positive on a polyhedron if it is positive
+/// at the corners and not negative along the rays. A vector pass settles the clear cases, and exact arithmetic the rest.
+/// </summary>
+internal sealed unsafe class DenominatorCheck(TermTable terms)
+{
+    private readonly List<int> doubtful = [];
+    private double[] vertices = [], forms = [], zero = [];
+
+    /// <summary>The first ratio whose denominator vanishes, or -1.</summary>
+    public int Vanishing { get; private set; }
+
+    /// <summary>Where it does, as y = t (x, 1).</summary>
+    public ReadOnlySpan<double> Zero => zero.AsSpan(0, terms.Size);
+
+    /// <summary>Whether a denominator is 0 along a ray, so that its ratio has no single finite limit there.</summary>
+    public bool IsSingular { get; private set; }
+
+    public void Run(Cone cone)
+    {
+        (Vanishing, IsSingular) = (-1, false);
+        int size = terms.Size;
+        Span<double> all = Room.For(ref vertices, (cone.Count + 1) * size), margin = all[..size];
+        margin.Clear();
+        for (int v = 0; v < cone.Count; v++)
+        {
+            cone[v].CopyTo(all[((v + 1) * size)..]);
+            for (int j = 0; j < size; j++)
+                margin[j] = double.MaxNative(margin[j], cone.Error(v)[j] + (Region.DataRounding + (size + 2) * Rounding.Unit) * Math.Abs(cone[v][j]));
+        }
+
+        doubtful.Clear();
+        var kernel = new Screen(terms, all[size..], margin, doubtful);
+        Dispatch.Run(ref kernel, terms.Ratios.Lanes, size - 1);
+        foreach (int slot in doubtful)
+        {
+            if (Vanishing < 0 || terms.Owner(slot) < Vanishing)
+                Settle(cone, slot);
+        }
+    }
+
+    private void Settle(Cone cone, int slot)
+    {
+        Span<double> g = Room.For(ref forms, 2 * terms.Size)[terms.Size..];
+        terms.Read(slot, forms, g);
+        int corner = 0;
+        while (cone.IsRay(corner))
+            corner++;
+        double atCorner = cone.Value(g, corner);
+        for (int v = 0; v < cone.Count; v++)
+        {
+            double value = cone.Value(g, v);
+            bool touches = !cone.IsRay(v) && !(Math.Abs(value) > Region.DataRounding * Small.AbsDot(g, cone[v]));
+            if (touches || (value < 0 && atCorner > 0) || (value > 0 && atCorner < 0))
+            {
+                cone[v].CopyTo(Room.For(ref zero, terms.Size));
+                if (!touches)
+                    Small.AddScaled(zero.AsSpan(0, terms.Size), -value / atCorner, cone[corner]);
+                Vanishing = terms.Owner(slot);
+                return;
+            }
+
+            IsSingular |= !(Math.Abs(value) > 0);
+        }
+
+        if (atCorner < 0)
+            terms.Flip(slot);
+    }
+
+    /// <summary>Flips the ratios whose denominators are clearly negative at every vertex, and lists those with no clear sign.</summary>
+    private readonly ref struct Screen(TermTable terms, ReadOnlySpan<double> vertices, ReadOnlySpan<double> margin, List<int> doubtful)
+        : IKernel
+    {
+        private readonly ReadOnlySpan<double> vertices = vertices, margin = margin;
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Run<TLanes, TDimension>()
+            where TLanes : unmanaged, ILanes<TLanes>
+            where TDimension : IDimension
+        {
+            int n = TDimension.Of(terms.Ratios.Variables);
+            fixed (double* first = vertices)
+            {
+                for (int block = 0; block < terms.Ratios.BlockCount; block++)
+                {
+                    TLanes* g = terms.Ratios.Block<TLanes>(block) + n + 1;
+                    TLanes low = double.PositiveInfinity, high = double.NegativeInfinity, doubt = Rounding.Underflow;
+                    for (double* y = first; y < first + vertices.Length; y += n + 1)
+                    {
+                        TLanes value = Affine.Dot<TLanes, TDimension>(g, y, n, g[n] * y[n]);
+                        (low, high) = (TLanes.Min(low, value), TLanes.Max(high, value));
+                    }
+
+                    for (int j = 0; j <= n; j++)
+                        doubt = TLanes.MultiplyAdd(TLanes.Abs(g[j]), margin[j], doubt);
+                    if (!TLanes.AllLess(doubt, low))
+                        Sort(block, low - doubt, high + doubt);
+                }
+            }
+        }
+
+        private void Sort<TLanes>(int block, TLanes low, TLanes high)
+            where TLanes : unmanaged, ILanes<TLanes>
+        {
+            for (int lane = 0; lane < TLanes.Count; lane++)
+            {
+                if (((double*)&high)[lane] < 0)
+                    terms.Flip(block * TLanes.Count + lane);
+                else if (!(((double*)&low)[lane] > 0))
+                    doubtful.Add(block * TLanes.Count + lane);
+            }
+        }
+    }
+}

@@ -1,0 +1,186 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using FracKernel.Simd;
+
+namespace FracKernel.Polytopes;
+
+/// <summary>A polytope in a <see cref="CellStore"/>: where its vertices start, how many it has, and the next unused facet number.</summary>
+internal readonly record struct Cell(int Start, int Count, int NextFacet);
+
+/// <summary>
+/// The polytopes of a search, in floating point. Each stands for an exact polytope with the same graph, and each coordinate
+/// carries a bound on its distance from the exact one. A cut must clear every vertex by more than that, which keeps the graph exact.
+/// </summary>
+internal sealed class CellStore
+{
+    private const int SizeClasses = 32;
+    private readonly Skeleton skeleton = new();
+
+    // Released cells form a list for each power of two, linked through their first link.
+    private readonly int[] released = new int[SizeClasses];
+    private double[] numbers = [], heights = [], heightErrors = [];
+    private int[] links = [];
+    private bool[] sides = [];
+    private int used, degree;
+
+    public int Dimension { get; private set; }
+
+    public long Bytes => used * (2L * Dimension * sizeof(double) + 2L * degree * sizeof(int));
+
+    /// <summary>Whether the arrays are close to the longest that there can be.</summary>
+    public bool IsFull => used * 2L * degree > 1L << 30;
+
+    /// <summary>Empties the store, and puts the chart's polytope in it.</summary>
+    public Cell Reset(Cone cone, Chart chart)
+    {
+        (Dimension, degree, used) = (chart.Axes.Count, cone.Degree, 0);
+        released.AsSpan().Fill(-1);
+        Cell root = Allocate(cone.Count, nextFacet: -1);
+        cone.Links.CopyTo(Links(root));
+        for (int v = 0; v < root.Count; v++)
+        {
+            for (int k = 0; k < Dimension; k++)
+                (Vertex(root, v)[k], Vertex(root, v)[Dimension + k]) = (chart.Point(v)[chart.Axes[k]], chart.Error(v)[chart.Axes[k]]);
+        }
+
+        return root;
+    }
+
+    /// <summary>For each vertex in turn, its coordinates and then their errors.</summary>
+    public Span<double> Vertices(Cell cell) => numbers.AsSpan(2 * Dimension * cell.Start, 2 * Dimension * cell.Count);
+
+    public void Release(Cell cell)
+    {
+        if (degree == 0)
+            return;
+        ref int first = ref released[SizeClass(cell.Count)];
+        (Links(cell)[0], first) = (first, cell.Start);
+    }
+
+    /// <summary>Cuts across the middle of an axis; false if the cell is too narrow for that.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool TryHalve(Cell cell, int axis, out Cell below, out Cell above)
+    {
+        Span<double> height = Room.For(ref heights, cell.Count), error = Room.For(ref heightErrors, cell.Count), vertices = Vertices(cell);
+        (double low, double high) = (double.PositiveInfinity, double.NegativeInfinity);
+        for (int v = 0; v < cell.Count; v++)
+        {
+            (height[v], error[v]) = (vertices[2 * Dimension * v + axis], vertices[(2 * v + 1) * Dimension + axis]);
+            (low, high) = (double.MinNative(low, height[v]), double.MaxNative(high, height[v]));
+        }
+
+        // A cut close to a vertex would make thin cells and uncertain vertices.
+        foreach (double share in (ReadOnlySpan<double>)[0.4993, 0.4587, 0.5419, 0.4051, 0.6023, 0.3307, 0.6761])
+        {
+            double level = low + share * (high - low);
+            if (TrySplit(cell, level, (high - low) / (64 * cell.Count), axis, out below, out above))
+                return true;
+        }
+
+        below = above = default;
+        return false;
+    }
+
+    /// <summary>Cuts where an affine form is 0, or just beside that if a vertex is in the way.</summary>
+    public bool TryCut(Cell cell, ReadOnlySpan<double> form, out Cell below, out Cell above)
+    {
+        Span<double> height = Room.For(ref heights, cell.Count), error = Room.For(ref heightErrors, cell.Count);
+        ReadOnlySpan<double> normal = form[..Dimension];
+        for (int v = 0; v < cell.Count; v++)
+        {
+            height[v] = Small.Dot(normal, Vertex(cell, v));
+            error[v] = Small.AbsDot(normal, Vertex(cell, v)[Dimension..]) + (Dimension + 1) * Rounding.Unit * Small.AbsDot(normal, Vertex(cell, v));
+        }
+
+        double aside = 16 * Small.MaxMagnitude(error);
+        return TrySplit(cell, -form[^1], 0, -1, out below, out above) || TrySplit(cell, aside - form[^1], 0, -1, out below, out above);
+    }
+
+    private static int SizeClass(int count) => BitOperations.Log2((uint)(2 * count - 1));
+
+    private Span<double> Vertex(Cell cell, int vertex) => numbers.AsSpan(2 * Dimension * (cell.Start + vertex), 2 * Dimension);
+
+    private Span<int> Links(Cell cell) => links.AsSpan(2 * degree * cell.Start, 2 * degree * cell.Count);
+
+    private Cell Allocate(int count, int nextFacet)
+    {
+        ref int first = ref released[SizeClass(count)];
+        var cell = new Cell(first >= 0 ? first : used, count, nextFacet);
+        if (first >= 0)
+        {
+            first = Links(cell)[0];
+            return cell;
+        }
+
+        used += 1 << SizeClass(count);
+        Room.For(ref numbers, 2 * Dimension * used);
+        Room.For(ref links, 2 * degree * used);
+        return cell;
+    }
+
+    /// <summary>Splits where the heights reach a level, if every vertex is surely on one side and each side has some.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TrySplit(Cell cell, double level, double clearance, int axis, out Cell below, out Cell above)
+    {
+        below = above = default;
+        Span<bool> kept = Room.For(ref sides, cell.Count);
+        int lower = 0;
+        for (int v = 0; v < kept.Length; v++)
+        {
+            if (!(Math.Abs(heights[v] - level) > clearance + 4 * heightErrors[v]))
+                return false;
+            lower += (kept[v] = heights[v] < level) ? 1 : 0;
+        }
+
+        if (lower == 0 || lower == kept.Length)
+            return false;
+        below = Keep(cell, kept, level, axis);
+        for (int v = 0; v < kept.Length; v++)
+            kept[v] = !kept[v];
+        above = Keep(cell, kept, level, axis);
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Cell Keep(Cell cell, ReadOnlySpan<bool> kept, double level, int axis)
+    {
+        // The region's facets count up from 0 and those of cuts down from -1.
+        Cell part = Allocate(skeleton.Plan(Links(cell), degree, kept), cell.NextFacet - 1);
+        skeleton.Link(Links(cell), degree, kept, cell.NextFacet, Links(part));
+        ReadOnlySpan<Origin> origins = skeleton.Origins;
+        for (int w = 0; w < origins.Length; w++)
+        {
+            Span<double> vertex = Vertex(part, w);
+            if (!origins[w].IsNew)
+            {
+                Vertex(cell, origins[w].Kept).CopyTo(vertex);
+                continue;
+            }
+
+            Interpolate(cell, origins[w].Kept, origins[w].Removed, level, vertex);
+            if (axis >= 0)
+                (vertex[axis], vertex[Dimension + axis]) = (level, 0);
+        }
+
+        return part;
+    }
+
+    /// <summary>The point at a level on an edge, measured from the nearer end so that the far end's errors count for little.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Interpolate(Cell cell, int near, int far, double level, Span<double> vertex)
+    {
+        if (Math.Abs(heights[near] - level) > Math.Abs(heights[far] - level))
+            (near, far) = (far, near);
+        double rise = heights[far] - heights[near], share = (level - heights[near]) / rise;
+        double shareError = ((1 - share) * heightErrors[near] + share * heightErrors[far])
+            / (Math.Abs(rise) - heightErrors[near] - heightErrors[far]) + 6 * Rounding.Unit * share;
+        ReadOnlySpan<double> from = Vertex(cell, near), to = Vertex(cell, far);
+        for (int j = 0, n = Dimension; j < n; j++)
+        {
+            double step = to[j] - from[j];
+            vertex[j] = from[j] + share * step;
+            vertex[n + j] = 1.001 * ((1 - share) * from[n + j] + share * to[n + j]
+                + shareError * (Math.Abs(step) + from[n + j] + to[n + j]) + (step == 0 ? 0 : Rounding.Unit * Math.Abs(vertex[j])));
+        }
+    }
+}
