@@ -61,13 +61,7 @@ internal sealed class CellStore
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryHalve(Cell cell, int axis, out Cell below, out Cell above)
     {
-        Span<double> height = Room.For(ref heights, cell.Count), error = Room.For(ref heightErrors, cell.Count), vertices = Vertices(cell);
-        (double low, double high) = (double.PositiveInfinity, double.NegativeInfinity);
-        for (int v = 0; v < cell.Count; v++)
-        {
-            (height[v], error[v]) = (vertices[2 * Dimension * v + axis], vertices[(2 * v + 1) * Dimension + axis]);
-            (low, high) = (double.MinNative(low, height[v]), double.MaxNative(high, height[v]));
-        }
+        (double low, double high) = MeasureAxis(cell, axis);
 
         // A cut close to a vertex would make thin cells and uncertain vertices.
         foreach (double share in (ReadOnlySpan<double>)[0.4993, 0.4587, 0.5419, 0.4051, 0.6023, 0.3307, 0.6761])
@@ -96,6 +90,20 @@ internal sealed class CellStore
         return TrySplit(cell, -form[^1], 0, -1, out below, out above) || TrySplit(cell, aside - form[^1], 0, -1, out below, out above);
     }
 
+    /// <summary>Replaces a cell by its part on one side of a level, if that leaves at most a share of its width. Gives the share left.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Trim(ref Cell cell, int axis, double level, bool keepBelow, double share)
+    {
+        (double low, double high) = MeasureAxis(cell, axis);
+        double width = keepBelow ? level - low : high - level;
+        if (!(width <= share * (high - low)) || !TryClassify(cell, level, width / 4096, keepBelow))
+            return 1;
+        Cell whole = cell;
+        cell = Keep(whole, sides.AsSpan(0, whole.Count), level, axis);
+        Release(whole);
+        return width / (high - low);
+    }
+
     private static int SizeClass(int count) => BitOperations.Log2((uint)(2 * count - 1));
 
     private Span<double> Vertex(Cell cell, int vertex) => numbers.AsSpan(2 * Dimension * (cell.Start + vertex), 2 * Dimension);
@@ -118,22 +126,44 @@ internal sealed class CellStore
         return cell;
     }
 
-    /// <summary>Splits where the heights reach a level, if every vertex is surely on one side and each side has some.</summary>
+    /// <summary>Takes one coordinate as the vertices' heights, and gives their range.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool TrySplit(Cell cell, double level, double clearance, int axis, out Cell below, out Cell above)
+    private (double Low, double High) MeasureAxis(Cell cell, int axis)
     {
-        below = above = default;
+        Span<double> height = Room.For(ref heights, cell.Count), error = Room.For(ref heightErrors, cell.Count), vertices = Vertices(cell);
+        (double low, double high) = (double.PositiveInfinity, double.NegativeInfinity);
+        for (int v = 0; v < cell.Count; v++)
+        {
+            (height[v], error[v]) = (vertices[2 * Dimension * v + axis], vertices[(2 * v + 1) * Dimension + axis]);
+            (low, high) = (double.MinNative(low, height[v]), double.MaxNative(high, height[v]));
+        }
+
+        return (low, high);
+    }
+
+    /// <summary>Marks the vertices on one side of a level; false unless every vertex is surely on one side and each side has some.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TryClassify(Cell cell, double level, double clearance, bool keepBelow)
+    {
         Span<bool> kept = Room.For(ref sides, cell.Count);
-        int lower = 0;
+        int count = 0;
         for (int v = 0; v < kept.Length; v++)
         {
             if (!(Math.Abs(heights[v] - level) > clearance + 4 * heightErrors[v]))
                 return false;
-            lower += (kept[v] = heights[v] < level) ? 1 : 0;
+            count += (kept[v] = heights[v] < level == keepBelow) ? 1 : 0;
         }
 
-        if (lower == 0 || lower == kept.Length)
+        return count > 0 && count < kept.Length;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TrySplit(Cell cell, double level, double clearance, int axis, out Cell below, out Cell above)
+    {
+        below = above = default;
+        if (!TryClassify(cell, level, clearance, keepBelow: true))
             return false;
+        Span<bool> kept = sides.AsSpan(0, cell.Count);
         below = Keep(cell, kept, level, axis);
         for (int v = 0; v < kept.Length; v++)
             kept[v] = !kept[v];

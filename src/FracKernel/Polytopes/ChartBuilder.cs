@@ -44,6 +44,10 @@ internal sealed class ChartBuilder(Planes planes)
                 Chart.Axes.RemoveAt(k);
         }
 
+        // A single point keeps one axis, of no length, so that no loop has to allow for having none.
+        if (Chart.Axes.Count == 0)
+            Chart.Axes.Add(Chart.Pivot == 0 ? 1 : 0);
+
         return true;
     }
 

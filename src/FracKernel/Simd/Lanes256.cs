@@ -1,47 +1,59 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using static System.Runtime.CompilerServices.MethodImplOptions;
+using static System.Runtime.CompilerServices.Unsafe;
+using Native = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace FracKernel.Simd;
 
 /// <summary>Four doubles: AVX2.</summary>
-internal readonly struct Lanes256(Vector256<double> lanes) : ILanes<Lanes256>
+internal readonly struct Lanes256(Native lanes) : ILanes<Lanes256>
 {
-    private readonly Vector256<double> lanes = lanes;
+    private readonly Native lanes = lanes;
 
-    public static int Count => Vector256<double>.Count;
+    public static int Count => Native.Count;
 
-    public static implicit operator Lanes256(double value) => new(Vector256.Create(value));
+    [MethodImpl(AggressiveInlining)]
+    public static implicit operator Lanes256(double value) => BitCast<Native, Lanes256>(Vector256.Create(value));
 
-    public static Lanes256 operator +(Lanes256 left, Lanes256 right) => new(left.lanes + right.lanes);
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 operator +(Lanes256 left, Lanes256 right) => BitCast<Native, Lanes256>(left.lanes + right.lanes);
 
-    public static Lanes256 operator -(Lanes256 left, Lanes256 right) => new(left.lanes - right.lanes);
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 operator -(Lanes256 left, Lanes256 right) => BitCast<Native, Lanes256>(left.lanes - right.lanes);
 
-    public static Lanes256 operator *(Lanes256 left, Lanes256 right) => new(left.lanes * right.lanes);
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 operator *(Lanes256 left, Lanes256 right) => BitCast<Native, Lanes256>(left.lanes * right.lanes);
 
-    public static Lanes256 operator /(Lanes256 left, Lanes256 right) => new(left.lanes / right.lanes);
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 operator /(Lanes256 left, Lanes256 right) => BitCast<Native, Lanes256>(left.lanes / right.lanes);
 
-    public static Lanes256 operator -(Lanes256 value) => new(-value.lanes);
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 operator -(Lanes256 value) => BitCast<Native, Lanes256>(-value.lanes);
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 MultiplyAdd(Lanes256 a, Lanes256 b, Lanes256 c) =>
-        new(Vector256.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
+        BitCast<Native, Lanes256>(Vector256.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 FusedMultiplyAdd(Lanes256 a, Lanes256 b, Lanes256 c) =>
-        new(Vector256.FusedMultiplyAdd(a.lanes, b.lanes, c.lanes));
-
-    public static Lanes256 Abs(Lanes256 value) => new(Vector256.Abs(value.lanes));
+        BitCast<Native, Lanes256>(Vector256.FusedMultiplyAdd(a.lanes, b.lanes, c.lanes));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 Min(Lanes256 left, Lanes256 right) => new(Vector256.MinNative(left.lanes, right.lanes));
+    public static Lanes256 Abs(Lanes256 value) => BitCast<Native, Lanes256>(Vector256.Abs(value.lanes));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 Max(Lanes256 left, Lanes256 right) => new(Vector256.MaxNative(left.lanes, right.lanes));
+    public static Lanes256 Min(Lanes256 left, Lanes256 right) =>
+        BitCast<Native, Lanes256>(Vector256.MinNative(left.lanes, right.lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 Max(Lanes256 left, Lanes256 right) =>
+        BitCast<Native, Lanes256>(Vector256.MaxNative(left.lanes, right.lanes));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 IfLess(Lanes256 left, Lanes256 right, Lanes256 then, Lanes256 otherwise) =>
-        new(Vector256.ConditionalSelect(Vector256.LessThan(left.lanes, right.lanes), then.lanes, otherwise.lanes));
+        BitCast<Native, Lanes256>(
+            Vector256.ConditionalSelect(Vector256.LessThan(left.lanes, right.lanes), then.lanes, otherwise.lanes));
 
     [MethodImpl(AggressiveInlining)]
     public static bool AllLess(Lanes256 left, Lanes256 right) => Vector256.LessThanAll(left.lanes, right.lanes);

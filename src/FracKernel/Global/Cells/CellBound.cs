@@ -12,6 +12,7 @@ internal sealed class CellBound(ChartTerms terms)
     private const int Most = Capacity.Variables;
     private const int ShiftBisections = 4;
     private readonly HullDescent descent = new();
+    private readonly SurvivingBox box = new();
     private readonly double[] shift = new double[Most], rowSizes = new double[Most], trial = new double[Most * Most];
     private double[] lifts = [];
     private double variation, allowance;
@@ -26,8 +27,11 @@ internal sealed class CellBound(ChartTerms terms)
     /// <summary>What the model, convexified, expects of the objective there.</summary>
     public double Prediction => Model.Value + descent.Value;
 
+    /// <summary>Roughly how far the model can fall below the objective, kinks apart.</summary>
+    public double Error => Model.Loss + Small.Dot(Frame.Radius, Model.Spread) / 8;
+
     /// <summary>Whether rounding is as large as anything that splitting the cell could reveal.</summary>
-    public bool IsAtPrecision => variation + Model.Slack <= allowance && double.IsFinite(allowance);
+    public bool IsAtPrecision => variation + Model.Loss <= allowance && double.IsFinite(allowance);
 
     /// <summary>Bounds the cell in <see cref="Frame"/>, working no harder once the bound reaches the cutoff.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -38,7 +42,7 @@ internal sealed class CellBound(ChartTerms terms)
         MeasureVariation();
         double meanLift = Convexify();
         allowance = Model.Allowance + 8 * (n + 2) * (n + 2) * Rounding.Unit * variation;
-        double floor = Model.Value - Model.Slack - allowance, enough = 0.02 * Model.Slack + allowance;
+        double floor = Model.Value - Model.Loss - allowance, enough = 0.02 * Error + allowance;
 
         var quadratic = new Quadratic(Model.Gradient, Model.Hessian, Frame.Offsets, lifts.AsSpan(0, Frame.VertexCount));
         descent.Begin(quadratic, meanLift);
@@ -55,14 +59,25 @@ internal sealed class CellBound(ChartTerms terms)
         return terms.Source.IsNonnegative ? Math.Max(bound, 0) : bound;
     }
 
-    /// <summary>The axis that is most to blame for the distance between the bound and the truth; -1 if there is none.</summary>
-    public int WorstAxis()
+    /// <summary>A box outside which the cell's last bound reaches the cutoff; null if the model cannot tell.</summary>
+    public SurvivingBox? Survivors(double cutoff)
     {
-        bool roundingRules = allowance > Model.Slack && Model.Kinks == 0;
+        double depth = 1.001 * (cutoff - (Model.Value - Model.Loss - 2 * allowance + descent.Tangent));
+        if (!(depth > 0 && depth < 2 * variation))
+            return null;
+        box.FitToTangent(Frame.Offsets, descent.Heights[..Frame.VertexCount], depth);
+        box.NarrowToEllipsoid(Model.Hessian, descent.Point, depth);
+        return box;
+    }
+
+    /// <summary>The axis that is most to blame for the distance between the bound and the truth; -1 if there is none.</summary>
+    public int WorstAxis(ReadOnlySpan<double> radii)
+    {
+        bool roundingRules = allowance > Error && Model.Kinks == 0;
         (int worst, double most) = (-1, 0);
         for (int j = 0; j < Frame.Dimension; j++)
         {
-            double radius = Frame.Radius[j], blame = (Model.Spread[j] + 2 * shift[j] * radius) * radius;
+            double radius = radii[j], blame = (Model.Spread[j] + 2 * shift[j] * radius) * radius;
             if (roundingRules)
                 blame += 1e-6 * (Math.Abs(Model.Gradient[j]) * radius + rowSizes[j]);
             if (blame > most)

@@ -1,23 +1,27 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using FracKernel.Simd;
 
 namespace FracKernel.Global;
 
 /// <summary>A cell as the expansion sees it: a centre z, the offsets h of its vertices, and a box around them.</summary>
-internal sealed class CellFrame
+internal sealed unsafe class CellFrame
 {
-    private double[] centre = [], radius = [], offsets = [];
+    private readonly AlignedBuffer numbers = new();
+
+    /// <summary>The centre, the radius and the offsets, one after another.</summary>
+    public double* Start => numbers.Start;
 
     public int Dimension { get; private set; }
 
     public int VertexCount { get; private set; }
 
-    public Span<double> Centre => centre.AsSpan(0, Dimension);
+    public Span<double> Centre => new(Start, Dimension);
 
     /// <summary>The largest |h_j|.</summary>
-    public Span<double> Radius => radius.AsSpan(0, Dimension);
+    public Span<double> Radius => new(Start + Dimension, Dimension);
 
-    public Span<double> Offsets => offsets.AsSpan(0, Dimension * VertexCount);
+    public Span<double> Offsets => new(Start + 2 * Dimension, Dimension * VertexCount);
 
     /// <summary>The share of the radius by which rounding, in the vertices and in evaluating a form, can move a point.</summary>
     public double Blur { get; private set; }
@@ -29,7 +33,7 @@ internal sealed class CellFrame
     public void SetPoint(ReadOnlySpan<double> z)
     {
         Resize(z.Length, 0);
-        z.CopyTo(centre);
+        z.CopyTo(Centre);
         Radius.Clear();
         Blur = 0;
     }
@@ -39,7 +43,7 @@ internal sealed class CellFrame
     public void SetCell(ReadOnlySpan<double> vertices, int dimension, int count)
     {
         Resize(dimension, count);
-        Span<double> offset = Offsets;
+        Span<double> centre = Centre, radius = Radius, offset = Offsets;
         Blur = 0;
         for (int j = 0; j < dimension; j++)
         {
@@ -58,8 +62,6 @@ internal sealed class CellFrame
     private void Resize(int dimension, int count)
     {
         (Dimension, VertexCount) = (dimension, count);
-        Room.For(ref centre, dimension);
-        Room.For(ref radius, dimension);
-        Room.For(ref offsets, dimension * count);
+        numbers.Reserve(dimension * (int)BitOperations.RoundUpToPowerOf2((uint)count + 2));
     }
 }

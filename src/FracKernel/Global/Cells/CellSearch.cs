@@ -23,6 +23,9 @@ internal sealed class CellSearch
 {
     // With more kinks than this in a cell, halving it does more than cutting along one.
     private const int MostKinks = 6;
+
+    // A side is trimmed if that leaves at most this share of it, and a cell that keeps less than the next is bounded again whole.
+    private const double WorthTrimming = 0.85, AsGoodAsSplit = 0.5;
     private const int BytesOfOpenCell = 40;
     private readonly ChartTerms terms;
     private readonly Budget budget;
@@ -81,12 +84,8 @@ internal sealed class CellSearch
         {
             if (budget.IsSpent(Bytes) || budget.Nodes >= pauseAt || budget.IsReportDue)
                 return SearchState.Paused;
-            if (lowest.IsAtPrecision || !TrySplit(lowest, out Cell below, out Cell above))
+            if (lowest.IsAtPrecision || !TryBranch(lowest))
                 return SearchState.OutOfPrecision;
-            open.Dequeue();
-            cells.Release(lowest.Cell);
-            Visit(below, lowest.Bound);
-            Visit(above, lowest.Bound);
         }
 
         return SearchState.Closed;
@@ -94,6 +93,25 @@ internal sealed class CellSearch
 
     /// <summary>Descends from the best point.</summary>
     public void Polish() => Improve(local.Polish(best.AsSpan(0, cells.Dimension), Root));
+
+    /// <summary>Replaces the lowest cell by its parts, or by itself with a new bound; false if it is too narrow to split.</summary>
+    private bool TryBranch(in OpenCell lowest)
+    {
+        if (lowest.Axis < 0)
+        {
+            open.Dequeue();
+            Visit(lowest.Cell, lowest.Bound);
+            return true;
+        }
+
+        if (!TrySplit(lowest, out Cell below, out Cell above))
+            return false;
+        open.Dequeue();
+        cells.Release(lowest.Cell);
+        Visit(below, lowest.Bound);
+        Visit(above, lowest.Bound);
+        return true;
+    }
 
     /// <summary>Bounds a cell, tries its centre and its model's least point, and keeps it open if it may hold a better one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -108,7 +126,7 @@ internal sealed class CellSearch
             Span<double> z = trial.AsSpan(0, cells.Dimension);
             bounder.Frame.Centre.CopyTo(z);
             Small.AddScaled(z, 1, bounder.Step);
-            Offer(z, local.ValueAt(z));
+            Offer(z, terms.ValueAt(z));
         }
 
         if (bound >= cutoff)
@@ -120,7 +138,34 @@ internal sealed class CellSearch
 
         // Among cells with no bound at all the deepest goes first, so that a hopeless spot is found at once.
         double priority = double.IsFinite(bound) ? bound : -1e300 + 1e290 * cell.NextFacet;
-        open.Enqueue(new OpenCell(cell, bound, ChooseAxis(), ChooseKink(bound), bounder.IsAtPrecision), priority);
+        Span<double> radius = trial.AsSpan(0, cells.Dimension);
+        bool shrunk = Trim(ref cell, radius) < AsGoodAsSplit;
+        (int axis, int kink) = shrunk ? (-1, -1) : (ChooseAxis(radius), ChooseKink(bound));
+        open.Enqueue(new OpenCell(cell, bound, axis, kink, bounder.IsAtPrecision), priority);
+    }
+
+    /// <summary>Cuts off the ends of a cell in which its model rules out a better point. Gives the share that is left, and writes its radius.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Trim(ref Cell cell, Span<double> radius)
+    {
+        CellFrame frame = bounder.Frame;
+        frame.Radius.CopyTo(radius);
+        if (bounder.Survivors(cutoff) is not { } box)
+            return 1;
+        double left = 1;
+        for (int j = 0; j < radius.Length; j++)
+        {
+            double margin = (1.0 / 256 + 2 * frame.Blur) * radius[j], share = 1, worthwhile = (2 * WorthTrimming - 1) * radius[j];
+            if (box.High[j] < worthwhile)
+                share *= cells.Trim(ref cell, j, frame.Centre[j] + box.High[j] + margin, keepBelow: true, WorthTrimming);
+            if (box.Low[j] > -worthwhile)
+                share *= cells.Trim(ref cell, j, frame.Centre[j] + box.Low[j] - margin, keepBelow: false, WorthTrimming);
+            left *= share;
+            radius[j] *= share;
+        }
+
+        closedBound = Math.Min(closedBound, cutoff);
+        return left;
     }
 
     private void Offer(ReadOnlySpan<double> z, double value)
@@ -137,14 +182,14 @@ internal sealed class CellSearch
             (BestValue, cutoff) = (value, Math.Min(cutoff, rival.CutoffBelow(value)));
     }
 
-    private int ChooseAxis()
+    private int ChooseAxis(ReadOnlySpan<double> radius)
     {
-        int axis = bounder.WorstAxis();
-        if (axis >= 0)
-            return axis;
-        for (int j = 0; j < cells.Dimension; j++)
-            axis = axis < 0 || bounder.Frame.Radius[j] / rootRadius[j] > bounder.Frame.Radius[axis] / rootRadius[axis] ? j : axis;
-        return axis;
+        if (bounder.WorstAxis(radius) is var worst and >= 0)
+            return worst;
+        int longest = 0;
+        for (int j = 1; j < radius.Length; j++)
+            longest = radius[j] / rootRadius[j] > radius[longest] / rootRadius[longest] ? j : longest;
+        return longest;
     }
 
     private int ChooseKink(double bound)
@@ -153,24 +198,18 @@ internal sealed class CellSearch
             return -1;
         var finder = new KinkFinder(terms, bounder.Frame);
         Dispatch.Run(ref finder, terms.Ratios.Lanes, cells.Dimension);
-        return finder.Loss > bounder.Model.Slack && double.IsFinite(bound) ? finder.Slot : -1;
+        return finder.Loss > bounder.Error && double.IsFinite(bound) ? finder.Slot : -1;
     }
 
     private bool TrySplit(in OpenCell parent, out Cell below, out Cell above)
     {
-        if (parent.Kink >= 0)
-        {
-            Span<double> numerator = trial.AsSpan(0, cells.Dimension + 1);
-            for (int j = 0; j < numerator.Length; j++)
-                numerator[j] = terms.Ratios.Numerator(parent.Kink, j);
-            if (cells.TryCut(parent.Cell, numerator, out below, out above))
-                return true;
-        }
-
-        below = above = default;
-        return parent.Axis >= 0 && cells.TryHalve(parent.Cell, parent.Axis, out below, out above);
+        Span<double> numerator = trial.AsSpan(0, cells.Dimension + 1);
+        for (int j = 0; j < numerator.Length && parent.Kink >= 0; j++)
+            numerator[j] = terms.Ratios.Numerator(parent.Kink, j);
+        return (parent.Kink >= 0 && cells.TryCut(parent.Cell, numerator, out below, out above))
+            || cells.TryHalve(parent.Cell, parent.Axis, out below, out above);
     }
 
-    /// <summary>A cell that is waiting, with how to split it: along a kink, by its slot, or else across an axis.</summary>
+    /// <summary>A waiting cell, and how to split it: along a kink, by its slot, or else across an axis. -1 stands for none.</summary>
     private readonly record struct OpenCell(Cell Cell, double Bound, int Axis, int Kink, bool IsAtPrecision);
 }

@@ -38,6 +38,14 @@ internal sealed unsafe class ChartTerms(TermTable terms)
         Dispatch.Run(ref kernel, lanes, variables: 0);
     }
 
+    /// <summary>The objective at a point.</summary>
+    public double ValueAt(ReadOnlySpan<double> z)
+    {
+        var kernel = new ChartSumKernel(this, z);
+        Dispatch.Run(ref kernel, Ratios.Lanes, z.Length);
+        return kernel.Sum;
+    }
+
     /// <summary>Finds what each coefficient is multiplied by in the noise, before and after the shears; false if there is none.</summary>
     private bool MeasureNoise(Chart chart)
     {

@@ -52,4 +52,22 @@ internal static class Cholesky
 
         return rank == n;
     }
+
+    /// <summary>Entry j, j of the inverse, from the factors: w' D^-1 w, where L w is the unit vector j.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [SkipLocalsInit]
+    public static double InverseDiagonal(ReadOnlySpan<double> factors, int n, int j)
+    {
+        Span<double> w = stackalloc double[Capacity.Variables];
+        double sum = 0;
+        for (int i = j; i < n; i++)
+        {
+            w[i] = i == j ? 1 : 0;
+            for (int k = j; k < i; k++)
+                w[i] -= factors[i * n + k] * w[k];
+            sum += w[i] * w[i] / factors[i * n + i];
+        }
+
+        return sum;
+    }
 }

@@ -3,57 +3,56 @@ using FracKernel.Simd;
 namespace FracKernel.Global;
 
 /// <summary>
-/// The objective's model on a cell: at z + h it is at least Value - Slack - Allowance + Gradient . h + h' Hessian h.
+/// The objective's model on a cell: at z + h it is at least Value - Loss - Allowance + Gradient . h + h' Hessian h.
 /// </summary>
 internal sealed class Expansion(ChartTerms terms)
 {
-    /// <summary>The blocks summed before the lanes are added to the totals, which keeps chains of additions short.</summary>
-    public const int ChunkBlocks = 128;
+    /// <summary>Places among the totals. The spread and the Hessian follow the gradient.</summary>
+    public const int ValueAt = 0, LossAt = 1, DoubtAt = 2, KinksAt = 3, GradientAt = 4;
 
-    private double[] numbers = [];
+    private readonly double[] totals = new double[Length(Capacity.Variables)];
     private int n;
 
     public ChartTerms Terms => terms;
 
     public AlignedBuffer Scratch { get; } = new();
 
+    public Span<double> Totals => totals.AsSpan(0, Length(n));
+
     /// <summary>The objective at the centre.</summary>
-    public double Value { get; set; }
+    public double Value => totals[ValueAt];
 
     /// <summary>What the quadratic leaves out.</summary>
-    public double Slack { get; set; }
+    public double Loss => totals[LossAt];
 
     /// <summary>What rounding can have hidden.</summary>
-    public double Allowance { get; set; }
+    public double Allowance => 5 * totals[DoubtAt];
 
-    /// <summary>The absolute values that change sign in the cell's box.</summary>
-    public double Kinks { get; set; }
+    /// <summary>The absolute values that may change sign on the cell.</summary>
+    public double Kinks => totals[KinksAt];
 
-    public Span<double> Gradient => numbers.AsSpan(0, n);
+    public Span<double> Gradient => totals.AsSpan(GradientAt, n);
 
     /// <summary>How fast the model's error grows with the radius along each axis.</summary>
-    public Span<double> Spread => numbers.AsSpan(n, n);
+    public Span<double> Spread => totals.AsSpan(GradientAt + n, n);
 
     /// <summary>Half the second derivatives, by rows.</summary>
-    public Span<double> Hessian => numbers.AsSpan(2 * n, n * n);
+    public Span<double> Hessian => totals.AsSpan(GradientAt + 2 * n, n * n);
 
-    /// <summary>The gradient, the spread and the Hessian, one after another.</summary>
-    public Span<double> Sums => numbers.AsSpan(0, n * (n + 2));
+    public static int Length(int dimension) => GradientAt + dimension * (dimension + 2);
 
     public void Expand(CellFrame frame)
     {
         n = frame.Dimension;
-        Room.For(ref numbers, n * (n + 2)).Clear();
-        Scratch.Reserve(n * (n + 4) * terms.Ratios.Lanes);
-        Value = Slack = Allowance = Kinks = 0;
         var kernel = new ExpansionKernel(frame, this);
         Dispatch.Run(ref kernel, terms.Ratios.Lanes, n);
 
+        // The kernel sums the Hessian negated, and not symmetric.
         Span<double> hessian = Hessian;
-        for (int j = 1; j < n; j++)
+        for (int j = 0; j < n; j++)
         {
-            for (int k = 0; k < j; k++)
-                hessian[j * n + k] = hessian[k * n + j] = 0.5 * (hessian[j * n + k] + hessian[k * n + j]);
+            for (int k = 0; k <= j; k++)
+                hessian[j * n + k] = hessian[k * n + j] = -0.5 * (hessian[j * n + k] + hessian[k * n + j]);
         }
     }
 }

@@ -16,6 +16,7 @@ internal sealed class HullDescent
     private readonly double[] weights = new double[MostPoints], memberLifts = new double[MostPoints];
     private readonly double[] corners = new double[MostPoints * MostPoints], system = new double[MostPoints * MostPoints];
     private readonly double[] point = new double[MostPoints], slope = new double[MostPoints];
+    private double[] heights = [];
     private int n, count, favoured;
 
     public ReadOnlySpan<double> Point => point.AsSpan(0, n);
@@ -25,6 +26,9 @@ internal sealed class HullDescent
 
     /// <summary>The least value of q's tangent on the hull: a lower bound on q if H is positive semidefinite.</summary>
     public double Tangent { get; private set; }
+
+    /// <summary>How far the tangent is above that at each point.</summary>
+    public ReadOnlySpan<double> Heights => heights;
 
     /// <summary>The points in use, by their number; -1 stands for the start.</summary>
     public ReadOnlySpan<int> Members => members.AsSpan(0, count);
@@ -83,14 +87,18 @@ internal sealed class HullDescent
     {
         double lift = Locate(q), least = double.PositiveInfinity;
         ReadOnlySpan<double> gradient = slope.AsSpan(0, n);
+        Span<double> height = Room.For(ref heights, q.Lifts.Length);
         favoured = 0;
         for (int p = 0; p < q.Lifts.Length; p++)
         {
-            double height = Small.Dot(gradient, q.Points[(p * n)..]) + q.Lifts[p];
-            if (height < least)
-                (least, favoured) = (height, p);
+            double rise = Small.Dot(gradient, q.Points[(p * n)..]) + q.Lifts[p];
+            height[p] = rise;
+            if (rise < least)
+                (least, favoured) = (rise, p);
         }
 
+        for (int p = 0; p < height.Length; p++)
+            height[p] -= least;
         Tangent = Value - lift - Small.Dot(gradient, Point) + least;
     }
 

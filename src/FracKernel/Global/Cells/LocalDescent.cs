@@ -12,27 +12,21 @@ internal sealed class LocalDescent(ChartTerms terms)
     private readonly double[] target = new double[Capacity.Variables];
     private double[] offsets = [], lifts = [];
 
-    /// <summary>The objective at a point.</summary>
-    public double ValueAt(ReadOnlySpan<double> z)
-    {
-        frame.SetPoint(z);
-        model.Expand(frame);
-        return model.Value;
-    }
-
     /// <summary>Moves z downhill within the hull of the vertices, each its coordinates and then their errors. Gives its value.</summary>
     public double Polish(Span<double> z, ReadOnlySpan<double> vertices)
     {
-        double value = ValueAt(z);
+        double value = terms.ValueAt(z);
         Span<double> next = target.AsSpan(0, z.Length);
-        for (int step = 0; step < MostSteps && !z.IsEmpty; step++)
+        for (int step = 0; step < MostSteps; step++)
         {
+            frame.SetPoint(z);
+            model.Expand(frame);
+
             // Close to the minimum, the value cannot show a gain that the point still makes.
-            double noise = model.Allowance / 64, gain = -MinimiseModel(z, vertices, next);
-            if (!(gain > 0) || !TryStep(z, next, value + noise))
+            double noise = model.Allowance / 64, before = value;
+            if (!(MinimiseModel(z, vertices, next) < 0) || !TryStep(z, next, noise, ref value))
                 break;
             next.CopyTo(z);
-            (value, double before) = (model.Value, value);
             if (before - value <= noise)
                 break;
         }
@@ -68,13 +62,17 @@ internal sealed class LocalDescent(ChartTerms terms)
         return descent.Value;
     }
 
-    /// <summary>Draws the next point back towards z until its value is below the ceiling.</summary>
-    private bool TryStep(ReadOnlySpan<double> z, Span<double> next, double ceiling)
+    /// <summary>Draws the next point back towards z until its value is no worse.</summary>
+    private bool TryStep(ReadOnlySpan<double> z, Span<double> next, double noise, ref double value)
     {
         for (int halving = 0; halving < MostHalvings; halving++)
         {
-            if (ValueAt(next) <= ceiling)
+            if (terms.ValueAt(next) is var trial && trial <= value + noise)
+            {
+                value = trial;
                 return true;
+            }
+
             for (int j = 0; j < z.Length; j++)
                 next[j] = z[j] + 0.25 * (next[j] - z[j]);
         }

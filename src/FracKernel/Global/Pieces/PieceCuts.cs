@@ -52,7 +52,7 @@ internal sealed class PieceCuts(VertexTable table, ConeSpace space, Region regio
         for (int i = 0, cuts = 0; i < Terms.Count && cuts < MostTightenings && room is > 0 and < double.PositiveInfinity; i++)
         {
             Range term = table.TermRange(i);
-            if (!(term.High - term.Low > 2 * room) || Terms.ShapeOf(i) is Shape.NegatedAbs or Shape.NegatedSquare)
+            if (!(term.High - term.Low > 2 * room) || Terms.ShapeOf(i).IsConcave())
                 continue;
             double weight = Terms.WeightOf(i), most = (term.Low + room + 1e-9 * Math.Abs(term.Low)) / weight;
             table.Read(i, out Span<double> f, out Span<double> g);

@@ -78,7 +78,7 @@ internal sealed class RayProbe(VertexTable table)
 
             // Both transforms are homogeneous, so the term grows as its value at the ratio's rate.
             double rate = table.Term(i, f / atStart[3 * i + 1]), doubt = 4 * atStart[3 * i + 2] * Math.Abs(table.Term(i, size / atStart[3 * i + 1]));
-            if (table.Terms.ShapeOf(i) is Shape.Square or Shape.NegatedSquare)
+            if (table.Terms.ShapeOf(i).IsSquared())
                 quadratic = quadratic.Plus(rate, doubt);
             else
                 linear = linear.Plus(rate, doubt);

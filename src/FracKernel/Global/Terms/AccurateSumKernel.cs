@@ -33,7 +33,7 @@ internal unsafe ref struct AccurateSumKernel(TermTable terms, ReadOnlySpan<doubl
                 }
 
                 TLanes ratio = (f + fLow) / (g + gLow), weight = ((TLanes*)terms.Weights)[block];
-                TLanes shaped = shape == Shape.Identity ? ratio : shape is Shape.Abs or Shape.NegatedAbs ? TLanes.Abs(ratio) : ratio * ratio;
+                TLanes shaped = shape.Unsigned(ratio);
                 Compensated.AddProduct(ref sum, ref lost, weight, shaped);
                 magnitude += TLanes.Abs(weight * shaped);
             }

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using FracKernel.Simd;
+
 namespace FracKernel.Global;
 
 /// <summary>A term of a minimisation as a function of its ratio r, with the size of its weight folded into r.</summary>
@@ -21,3 +24,16 @@ internal enum Shape
 
 /// <summary>The blocks that hold the terms of one shape.</summary>
 internal readonly record struct Segment(Shape Shape, int FirstBlock, int EndBlock);
+
+internal static class Shapes
+{
+    public static bool IsSquared(this Shape shape) => shape is Shape.Square or Shape.NegatedSquare;
+
+    public static bool IsConcave(this Shape shape) => shape is Shape.NegatedAbs or Shape.NegatedSquare;
+
+    /// <summary>r, |r| or r^2, without the shape's minus sign.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static TLanes Unsigned<TLanes>(this Shape shape, TLanes ratio)
+        where TLanes : unmanaged, ILanes<TLanes> =>
+        shape == Shape.Identity ? ratio : shape.IsSquared() ? ratio * ratio : TLanes.Abs(ratio);
+}

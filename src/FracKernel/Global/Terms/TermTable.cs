@@ -10,8 +10,8 @@ namespace FracKernel.Global;
 /// </summary>
 internal sealed unsafe class TermTable(int lanes)
 {
-    private const int Shapes = 5;
-    private readonly Segment[] segments = new Segment[Shapes];
+    private const int ShapeCount = 5;
+    private readonly Segment[] segments = new Segment[ShapeCount];
     private readonly AlignedBuffer weights = new(), factors = new();
     private int[] slots = [], owners = [];
     private Shape[] shapes = [];
@@ -41,7 +41,7 @@ internal sealed unsafe class TermTable(int lanes)
         int size = problem.Lower.Length + 1;
         Count = problem.Numerators.Length / size;
         Span<Shape> shape = Room.For(ref shapes, Count);
-        Span<int> next = stackalloc int[Shapes], slot = Room.For(ref slots, Count);
+        Span<int> next = stackalloc int[ShapeCount], slot = Room.For(ref slots, Count);
         double sign = problem.Sense == Sense.Maximize ? -1 : 1;
         for (int i = 0; i < shape.Length; i++)
             next[(int)(shape[i] = ShapeOf(sign * problem.Weight(i), problem.TransformOf(i)))]++;
@@ -99,7 +99,7 @@ internal sealed unsafe class TermTable(int lanes)
     private void LayOut(Span<int> counts, int size)
     {
         int blocks = segmentCount = 0;
-        for (int shape = 0; shape < Shapes; shape++)
+        for (int shape = 0; shape < ShapeCount; shape++)
         {
             int first = blocks;
             blocks += Ratios.BlocksFor(counts[shape]);
@@ -120,6 +120,6 @@ internal sealed unsafe class TermTable(int lanes)
         Ratios.Set(slot, problem.Numerators.Slice(ratio * Size, Size), problem.Denominators.Slice(ratio * Size, Size));
         owners[slot] = ratio;
         Weights[slot] = weight;
-        Factors[slot] = shapes[ratio] is Shape.Square or Shape.NegatedSquare ? Math.Sqrt(Math.Abs(weight)) : weight;
+        Factors[slot] = shapes[ratio].IsSquared() ? Math.Sqrt(Math.Abs(weight)) : weight;
     }
 }

@@ -1,0 +1,31 @@
+using System.Runtime.CompilerServices;
+using FracKernel.Kernels;
+using FracKernel.Simd;
+
+namespace FracKernel.Global;
+
+/// <summary>The objective at a point of a chart.</summary>
+internal unsafe ref struct ChartSumKernel(ChartTerms terms, ReadOnlySpan<double> z) : IKernel
+{
+    private readonly ReadOnlySpan<double> z = z;
+
+    public double Sum { get; private set; }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Run<TLanes, TDimension>()
+        where TLanes : unmanaged, ILanes<TLanes>
+        where TDimension : IDimension
+    {
+        int n = TDimension.Of(z.Length);
+        fixed (double* point = z)
+        {
+            foreach ((Shape shape, int first, int end) in terms.Source.Segments)
+            {
+                TLanes sum = 0;
+                for (TLanes* form = terms.Ratios.Block<TLanes>(first), last = terms.Ratios.Block<TLanes>(end); form < last; form += 2 * (n + 1))
+                    sum += shape.Unsigned(Affine.At<TLanes, TDimension>(form, point, n) / Affine.At<TLanes, TDimension>(form + n + 1, point, n));
+                Sum += shape.IsConcave() ? -TLanes.Sum(sum) : TLanes.Sum(sum);
+            }
+        }
+    }
+}
