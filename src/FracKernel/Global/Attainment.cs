@@ -9,7 +9,11 @@ namespace FracKernel.Global;
 /// </summary>
 internal sealed class Attainment(Workspace work, RegularPiece regular)
 {
-    private const double Tie = 64 * Rounding.Unit;
+    private const double Near = 16, Far = 16384;
+
+    // Values closer than this share of their terms' size are tied. Near the corners that allows for a point on a kink being
+    // placed less accurately; further out, the objective may be that close to a limit that it never reaches.
+    private const double NearTie = 1e-11, FarTie = 64 * Rounding.Unit;
     private readonly Incumbent near = new(work.Terms, work.Region);
 
     /// <summary>The incumbent that holds an optimal point, or null if the best value lies at infinity.</summary>
@@ -19,37 +23,47 @@ internal sealed class Attainment(Workspace work, RegularPiece regular)
         double tolerance = best.Tolerance(best.Value);
         if (best.AtInfinity > best.AtPoint.Value + tolerance)
             return best;
-        foreach (double distance in (ReadOnlySpan<double>)[16, 16384])
+        if (best.HasPoint && IsWithin(Near, best.Point) && HoldsAgainst(best, best.AtInfinity, NearTie))
+            return best;
+        foreach (double distance in (ReadOnlySpan<double>)[Near, Far])
         {
             near.Reset(work.Budget.Options.Gap, best.Floor, ceiling: best.Value + 2 * tolerance);
-            bool onHorizon = SolveWithin(distance);
+            SolveWithin(distance);
             if (!near.HasPoint || near.AtPoint.Value - bound > near.Tolerance(near.AtPoint.Value))
                 continue;
             Probe(near, singular);
-            double rival = onHorizon ? Math.Min(near.AtInfinity, best.Value) : near.AtInfinity;
-            if (near.AtPoint.Value <= rival + Tie * (near.AtPoint.Magnitude + near.Floor))
+            double rival = IsWithin(distance / 2, near.Point) ? near.AtInfinity : Math.Min(near.AtInfinity, best.Value);
+            if (HoldsAgainst(near, rival, distance == Near ? NearTie : FarTie))
                 return near;
         }
 
-        return !singular && best.AtPoint.Value < best.AtInfinity - Tie * best.AtPoint.Magnitude ? best : null;
+        return !singular && best.AtPoint.Value < best.AtInfinity - FarTie * best.AtPoint.Magnitude ? best : null;
     }
 
-    /// <summary>Gives whether the best point lies in the outer half of the part that was searched.</summary>
-    private bool SolveWithin(double distance)
+    private static bool HoldsAgainst(Incumbent incumbent, double limit, double tie) =>
+        incumbent.AtPoint.Value <= limit + tie * (incumbent.AtPoint.Magnitude + incumbent.Floor);
+
+    private bool IsWithin(double distance, ReadOnlySpan<double> point)
     {
-        bool onHorizon = false;
         foreach (Cone cone in work.Region.Cones)
         {
-            double before = near.AtPoint.Value;
-            Cone part = cone.CutCopy(work.Cuts.Horizon(cone, cone.RayCount > 0 ? distance : 1e100));
-            if (!part.IsEmpty && part.RayCount == 0)
-                regular.Solve(part, near, double.NegativeInfinity);
-            work.Space.Return(part);
-            if (near.AtPoint.Value < before)
-                onHorizon = cone.RayCount > 0 && Small.Dot(work.Landmarks.Distance(cone), near.Point) > distance / 2;
+            if (cone.RayCount > 0 && Small.Dot(work.Landmarks.Distance(cone), point) > distance)
+                return false;
         }
 
-        return onHorizon;
+        return true;
+    }
+
+    private void SolveWithin(double distance)
+    {
+        foreach (Cone cone in work.Region.Cones)
+        {
+            Cone part = cone.RayCount == 0 ? cone : cone.CutCopy(work.Cuts.Horizon(cone, distance));
+            if (!part.IsEmpty && part.RayCount == 0)
+                regular.Solve(part, near, double.NegativeInfinity);
+            if (part != cone)
+                work.Space.Return(part);
+        }
     }
 
     /// <summary>Follows the region's rays from an incumbent's point.</summary>

@@ -8,6 +8,9 @@ internal sealed class Incumbent(TermTable terms, Region region)
 {
     // Cells are closed a little inside the gap, which leaves room for the last, accurate evaluation to differ.
     private const double ShareOfGap = 0.9;
+
+    // Terms that are this much larger than their sum leave it uncertain even in doubled precision.
+    private const double MostCancellation = 1e18;
     private double[] point = [], trial = [], ray = [], rayStart = [];
     private double gap, ceiling;
 
@@ -57,7 +60,8 @@ internal sealed class Incumbent(TermTable terms, Region region)
         if (!(y[^1] > 0 && double.IsFinite(Small.MaxMagnitude(x)) && region.TrySettle(x[..^1])))
             return false;
         Evaluation value = terms.Evaluate(x);
-        if (value.Value < AtPoint.Value && double.IsFinite(value.Value))
+        bool isKnown = double.IsFinite(value.Value) && value.Magnitude <= MostCancellation * Math.Max(Floor, Math.Abs(value.Value));
+        if (isKnown && Score(value) < Score(AtPoint))
         {
             x.CopyTo(Room.For(ref point, terms.Size));
             AtPoint = value;
@@ -74,5 +78,9 @@ internal sealed class Incumbent(TermTable terms, Region region)
         AtInfinity = limit;
         start.CopyTo(Room.For(ref rayStart, terms.Size));
         direction.CopyTo(Room.For(ref ray, terms.Size));
+        region.SettleRay(ray.AsSpan(0, terms.Size - 1));
     }
+
+    // Of two points that differ only by rounding, the one whose terms cancel less is the better answer.
+    private static double Score(Evaluation point) => point.Value + Rounding.Unit * point.Magnitude;
 }

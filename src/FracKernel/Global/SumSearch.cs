@@ -8,6 +8,7 @@ namespace FracKernel.Global;
 internal sealed class SumSearch
 {
     private const string OutOfPrecision = "double precision ran out before the gap was closed";
+    private const double HugeBound = 1e15;
     private readonly Workspace work;
     private readonly DenominatorCheck denominators;
     private readonly Incumbent best;
@@ -22,10 +23,35 @@ internal sealed class SumSearch
         (pieces, attainment) = (new PieceSearch(work, regular), new Attainment(work, regular));
     }
 
-    /// <summary>Writes the point and the ray where there are any, and leaves them alone otherwise.</summary>
+    /// <summary>Writes the point and the ray, or NaN where there is none.</summary>
     public SumResult Solve(in SumProblem problem, Span<double> x, Span<double> ray)
     {
-        if (!work.Region.TryBuild(problem, work.Budget))
+        // A bound like 1e30 is meant as infinity, and is easier to solve as that. An optimum without it is one with it too.
+        if ((HasHugeBound(problem.Lower) || HasHugeBound(problem.Upper))
+            && Solve(problem, HugeBound, x, ray) is { Status: Status.Optimal or Status.Infeasible } relaxed)
+        {
+            return relaxed;
+        }
+
+        return Solve(problem, double.PositiveInfinity, x, ray);
+    }
+
+    private static bool HasHugeBound(ReadOnlySpan<double> bounds)
+    {
+        foreach (double bound in bounds)
+        {
+            if (Math.Abs(bound) is >= HugeBound and < double.PositiveInfinity)
+                return true;
+        }
+
+        return false;
+    }
+
+    private SumResult Solve(in SumProblem problem, double infinity, Span<double> x, Span<double> ray)
+    {
+        x.Fill(double.NaN);
+        ray.Fill(double.NaN);
+        if (!work.Region.TryBuild(problem, infinity, work.Budget))
             return new SumResult(Status.Limit) { Message = work.Budget.Reason };
         if (work.Region.Cones.Count == 0)
             return new SumResult(Status.Infeasible) { Message = "no point satisfies all the bounds and rows" };
@@ -41,6 +67,8 @@ internal sealed class SumSearch
             singular |= denominators.IsSingular;
         }
 
+        if (singular)
+            LinearTerms.Merge(work.Terms);
         StartAtCentre();
         double bound = pieces.Run(best, singular);
         if (double.IsNegativeInfinity(best.AtInfinity))
@@ -82,7 +110,7 @@ internal sealed class SumSearch
     {
         double size = Small.MaxMagnitude(best.Ray), limit = best.AtInfinity;
         for (int j = 0; j < ray.Length; j++)
-            ray[j] = Math.Abs(best.Ray[j]) > 0 ? best.Ray[j] / size : 0;
+            ray[j] = best.Ray[j] / size;
         (double floor, bound) = (best.Floor, Math.Min(bound, limit));
         best.RayStart[..^1].CopyTo(x);
         best.Reset(work.Budget.Options.Gap, floor);

@@ -28,7 +28,7 @@ internal sealed class ChartBuilder(Planes planes)
         Chart.Reset(planes);
         foreach (int j in planes.Free)
             Chart.Add(new Shear(j, Chart.Pivot, exactly ? -focus[j] : -OriginAmongCorners(cone, j)));
-        if (cone.RayCount > 0 || Spread(cone, normaliser) > ProjectiveSpread)
+        if (cone.RayCount > 0 || (!exactly && Spread(cone, normaliser) > ProjectiveSpread))
             Normalise(cone, normaliser);
         if (!Chart.TryLocate(cone, exactly))
             return false;
@@ -36,7 +36,7 @@ internal sealed class ChartBuilder(Planes planes)
         Room.For(ref formerReach, planes.Size);
         foreach (int j in Chart.Axes)
             formerReach[j] = Chart.Reach(j);
-        if ((MakeRound() && !Chart.TryLocate(cone, exactly)) || (!exactly && Recentre() && !Chart.TryLocate(cone, exactly)))
+        if (!exactly && ((MakeRound() && !Chart.TryLocate(cone, exactly)) || (Recentre() && !Chart.TryLocate(cone, exactly))))
             return false;
         for (int k = Chart.Axes.Count - 1; k >= 0; k--)
         {

@@ -36,6 +36,18 @@ internal sealed class Cone(ConeSpace space)
     /// <summary>Whether no point has t &gt; 0.</summary>
     public bool IsEmpty => RayCount == Count;
 
+    /// <summary>The first vertex that is not a ray.</summary>
+    public int FirstCorner
+    {
+        get
+        {
+            int corner = 0;
+            while (IsRay(corner))
+                corner++;
+            return corner;
+        }
+    }
+
     /// <summary>A vertex, rounded, with its largest coordinate near 1. Its zeros are exact.</summary>
     public ReadOnlySpan<double> this[int vertex] => coordinates.AsSpan(2 * vertex * Size, Size);
 
@@ -43,6 +55,9 @@ internal sealed class Cone(ConeSpace space)
     public ReadOnlySpan<double> Error(int vertex) => coordinates.AsSpan((2 * vertex + 1) * Size, Size);
 
     public bool IsRay(int vertex) => this[vertex][^1] == 0;
+
+    /// <summary>The planes that meet at a vertex.</summary>
+    public ReadOnlySpan<int> Facets(int vertex) => links.AsSpan(2 * vertex * Degree, Degree);
 
     /// <summary>Becomes the simplex of Degree + 1 planes; false if they are linearly dependent.</summary>
     public bool TryStart(ReadOnlySpan<int> basis)
@@ -114,7 +129,7 @@ internal sealed class Cone(ConeSpace space)
     public Span<ExactNumber> Exact(int vertex, out int exponent)
     {
         exponent = scalings[vertex].Exponent;
-        return space.Cramer.Intersect(links.AsSpan(2 * vertex * Degree, Degree), scalings[vertex].Orientation);
+        return space.Cramer.Intersect(Facets(vertex), scalings[vertex].Orientation);
     }
 
     private Span<bool> Classify(int plane)
@@ -177,7 +192,7 @@ internal sealed class Cone(ConeSpace space)
     private void Locate(int vertex, int orientation)
     {
         Span<double> point = coordinates.AsSpan(2 * vertex * Size, Size), error = coordinates.AsSpan((2 * vertex + 1) * Size, Size);
-        bool accurate = space.Cramer.TryIntersect(links.AsSpan(2 * vertex * Degree, Degree), point, error, out int exponent);
+        bool accurate = space.Cramer.TryIntersect(Facets(vertex), point, error, out int exponent);
         for (int j = 0; j < Size && accurate; j++)
             accurate = error[j] <= VertexAccuracy * Math.Abs(point[j]) && (error[j] > Rounding.Underflow || point[j] == 0);
         if (!accurate)

@@ -26,14 +26,17 @@ internal sealed class Region(ConeSpace space)
 
     private Planes Planes => space.Planes;
 
-    /// <summary>Finds the cones, none if the polyhedron is empty. False if the budget ran out first.</summary>
-    public bool TryBuild(in SumProblem problem, Budget budget)
+    /// <summary>
+    /// Finds the cones, none if the polyhedron is empty; false if the budget ran out first. Upper bounds from
+    /// <paramref name="infinity"/> up, and lower ones likewise, do not cut the cones, but points must still keep them.
+    /// </summary>
+    public bool TryBuild(in SumProblem problem, double infinity, Budget budget)
     {
         space.Reset(problem.Lower, problem.Upper);
         problem.Lower.CopyTo(Room.For(ref lower, problem.Lower.Length));
         problem.Upper.CopyTo(Room.For(ref upper, problem.Upper.Length));
         Cones.Clear();
-        if (!TryListHalfSpaces(problem))
+        if (!TryListHalfSpaces(problem, infinity))
             return true;
         ChooseBasis(LeastPivot);
         for (int signs = 0; signs < 1 << lines; signs++)
@@ -77,6 +80,13 @@ internal sealed class Region(ConeSpace space)
         return true;
     }
 
+    /// <summary>Clears what rounding has left of a direction where it leads out through a bound.</summary>
+    public void SettleRay(Span<double> direction)
+    {
+        for (int j = 0; j < direction.Length; j++)
+            direction[j] = double.IsFinite(direction[j] > 0 ? upper[j] : lower[j]) || direction[j] == 0 ? 0 : direction[j];
+    }
+
     /// <summary>The form that picks out one coordinate of y.</summary>
     public Span<double> Axis(int coordinate)
     {
@@ -87,15 +97,15 @@ internal sealed class Region(ConeSpace space)
     }
 
     /// <summary>False if a variable's bounds cross.</summary>
-    private bool TryListHalfSpaces(in SumProblem problem)
+    private bool TryListHalfSpaces(in SumProblem problem, double infinity)
     {
         halfSpaces.Clear();
         halfSpaces.Add((Planes.Add(1, Axis(Planes.Size - 1)), false));
         foreach (int j in Planes.Free)
         {
-            if (problem.Lower[j] > problem.Upper[j])
+            if (lower[j] > upper[j])
                 return false;
-            AddLimits(Axis(j), problem.Lower[j], problem.Upper[j]);
+            AddLimits(Axis(j), lower[j] > -infinity ? lower[j] : double.NegativeInfinity, upper[j] < infinity ? upper[j] : double.PositiveInfinity);
         }
 
         for (int k = 0; k < problem.RowCount; k++)

@@ -5,19 +5,6 @@ using FracKernel.Simd;
 
 namespace FracKernel.Global;
 
-/// <summary>Why a search gave back control.</summary>
-internal enum SearchState
-{
-    /// <summary>No open cell can beat the best point by more than the gap.</summary>
-    Closed,
-
-    /// <summary>It can go on.</summary>
-    Paused,
-
-    /// <summary>The lowest cell is too small to learn more from.</summary>
-    OutOfPrecision,
-}
-
 /// <summary>Best-first branch and bound over a polytope on which no denominator is zero.</summary>
 internal sealed class CellSearch
 {
@@ -76,19 +63,22 @@ internal sealed class CellSearch
         Visit(root, double.NegativeInfinity);
     }
 
-    /// <summary>Searches until it is done, or the budget is spent, has a report due or counts <paramref name="pauseAt"/> nodes.</summary>
+    /// <summary>
+    /// Searches until no cell can beat the best point by the gap, or the lowest is too small to learn more from. Gives true if it
+    /// only paused: because the budget is spent, has a report due, or counts <paramref name="pauseAt"/> nodes.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public SearchState Run(long pauseAt)
+    public bool Run(long pauseAt)
     {
         while (open.TryPeek(out OpenCell lowest, out _) && lowest.Bound < cutoff)
         {
             if (budget.IsSpent(Bytes) || budget.Nodes >= pauseAt || budget.IsReportDue)
-                return SearchState.Paused;
+                return true;
             if (lowest.IsAtPrecision || !TryBranch(lowest))
-                return SearchState.OutOfPrecision;
+                return false;
         }
 
-        return SearchState.Closed;
+        return false;
     }
 
     /// <summary>Descends from the best point.</summary>

@@ -14,16 +14,28 @@ namespace FracKernel.Global;
 internal sealed class PieceBound(VertexTable table)
 {
     private const double Accuracy = VertexTable.Accuracy;
+    private const long Pool = -1;
     private double[] normaliser = [], sums = [];
     private long[] groups = [];
     private bool[] done = [];
+
+    /// <summary>
+    /// Whether the terms with no finite range form one group, so that one that grows can make up for one that falls; and if so,
+    /// whether its normaliser is t or the sum of the falling ones' denominators.
+    /// </summary>
+    private enum Pooling
+    {
+        None,
+        OverT,
+        OverFalling,
+    }
 
     public double Compute()
     {
         if (!table.IsKnown)
             return double.NegativeInfinity;
-        double bound = Math.Max(SumOfLeastValues(), Grouped(growingOverT: false));
-        return double.IsFinite(bound) ? bound : Grouped(growingOverT: true);
+        double bound = Math.Max(SumOfLeastValues(), Grouped(Pooling.None));
+        return double.IsFinite(bound) ? bound : Math.Max(Grouped(Pooling.OverFalling), Grouped(Pooling.OverT));
     }
 
     public double SumOfLeastValues()
@@ -36,24 +48,21 @@ internal sealed class PieceBound(VertexTable table)
 
     private static double Safely(double bound) => double.IsFinite(bound) ? bound : double.NegativeInfinity;
 
-    /// <summary>
-    /// Groups the terms whose denominators are zero at the same vertices. If asked, those with no finite range form one group over
-    /// t instead, so that one that grows can make up for one that falls.
-    /// </summary>
-    private double Grouped(bool growingOverT)
+    /// <summary>Groups the terms whose denominators are zero at the same vertices, apart from the pool.</summary>
+    private double Grouped(Pooling pooling)
     {
         int count = table.Terms.Count;
         Span<long> group = Room.For(ref groups, count);
         Room.For(ref done, count).Clear();
         for (int i = 0; i < count; i++)
-            group[i] = growingOverT && !table.RangeOf(i).IsFinite ? -1 : ZeroPattern(table.Denominators(i));
+            group[i] = pooling != Pooling.None && !table.RangeOf(i).IsFinite ? Pool : ZeroPattern(table.Denominators(i));
 
         double sum = 0, size = 0;
         for (int first = 0; first < count; first++)
         {
             if (done[first])
                 continue;
-            double part = BoundGroup(first, overT: group[first] == -1);
+            double part = BoundGroup(first, group[first] == Pool ? pooling : Pooling.None);
             (sum, size) = (sum + part, size + Math.Abs(part));
         }
 
@@ -69,17 +78,19 @@ internal sealed class PieceBound(VertexTable table)
         return hash;
     }
 
-    private double BoundGroup(int first, bool overT)
+    private double BoundGroup(int first, Pooling pooling)
     {
         Span<double> n = Room.For(ref normaliser, table.Cone.Count), sum = Room.For(ref sums, table.Cone.Count);
         for (int v = 0; v < n.Length; v++)
-            (n[v], sum[v]) = (overT ? table.Cone[v][^1] : 0, 0);
-        for (int i = first; i < table.Terms.Count && !overT; i++)
+            (n[v], sum[v]) = (pooling == Pooling.OverT ? table.Cone[v][^1] : 0, 0);
+        for (int i = first; i < table.Terms.Count && pooling != Pooling.OverT; i++)
         {
-            if (groups[i] == groups[first])
+            if (groups[i] == groups[first] && (pooling == Pooling.None || double.IsInfinity(table.TermRange(i).Low)))
                 Small.AddScaled(n, 1 / Small.MaxMagnitude(table.Denominators(i)), table.Denominators(i));
         }
 
+        if (!n.ContainsAnyExcept(0))
+            return double.NegativeInfinity;
         double constant = 0, rounding = Accuracy + table.Terms.Count * Rounding.Unit;
         for (int i = first; i < table.Terms.Count; i++)
         {

@@ -8,7 +8,7 @@ namespace FracKernel.Global;
 /// </summary>
 internal sealed class PieceSearch(Workspace work, RegularPiece regular)
 {
-    private const int MostDepth = 400;
+    private const int MostDepth = 240;
 
     // Every few levels a bounded part is peeled off, where the search of cells has better bounds and finds good points.
     private const int PeelEvery = 6, DeepestPeel = 36;

@@ -9,87 +9,99 @@ namespace FracKernel.Global;
 /// </summary>
 internal sealed class RayProbe(VertexTable table)
 {
-    private double[] atStart = [], direction = [], start = [], mixture = [];
+    private const int MostCorners = 16;
+    private double[] direction = [], start = [];
+    private AtStart[] atStart = [];
 
-    /// <summary>Tries each corner as a point and as a start.</summary>
     public void FromCorners(Incumbent incumbent)
     {
         Cone cone = table.Cone;
-        for (int v = 0; v < cone.Count; v++)
+        for (int v = 0, corners = 0, step = 1 + (cone.Count - cone.RayCount - 1) / MostCorners; v < cone.Count; v++)
         {
-            if (!cone.IsRay(v) && incumbent.TryOffer(cone[v]))
+            if (!cone.IsRay(v) && corners++ % step == 0)
                 From(cone[v], incumbent);
         }
     }
 
-    /// <summary>Offers the limit from a point of the region along each ray, and along a mixture of them all.</summary>
+    /// <summary>Offers a point of the region, and the limit from it along each ray and along their sum.</summary>
     public void From(ReadOnlySpan<double> point, Incumbent incumbent)
     {
-        Cone cone = table.Cone;
-        if (!table.IsKnown || !TryStartAt(point))
+        if (!incumbent.TryOffer(point) || !table.IsKnown || !TryStartAt(point))
             return;
-        Span<double> weights = Room.For(ref mixture, cone.Count);
-        for (int only = cone.RayCount > 1 ? -1 : 0; only < cone.Count; only++)
+        if (table.Cone.RayCount > 1)
+            Follow(0, table.Cone.Count, incumbent);
+        for (int v = 0; v < table.Cone.Count; v++)
         {
-            if (only >= 0 && !cone.IsRay(only))
-                continue;
-            Span<double> ray = Room.For(ref direction, cone.Size);
-            ray.Clear();
-            for (int v = 0; v < cone.Count; v++)
-                Small.AddScaled(ray, weights[v] = v == only || (only < 0 && cone.IsRay(v)) ? 1 : 0, cone[v]);
-            incumbent.OfferRay(start.AsSpan(0, cone.Size), ray, Limit(weights));
+            if (table.Cone.IsRay(v))
+                Follow(v, v + 1, incumbent);
         }
     }
 
     /// <summary>False if rounding leaves a denominator in doubt, as it can far out.</summary>
     private bool TryStartAt(ReadOnlySpan<double> point)
     {
-        Span<double> y = Room.For(ref start, point.Length), values = Room.For(ref atStart, 3 * table.Terms.Count);
+        Span<double> y = Room.For(ref start, point.Length);
         point.CopyTo(y);
         Small.Divide(y, point[^1]);
-        for (int i = 0; i < table.Terms.Count; i++)
+        Span<AtStart> ratios = Room.For(ref atStart, table.Terms.Count);
+        for (int i = 0; i < ratios.Length; i++)
         {
-            table.Read(i, out Span<double> f, out Span<double> g);
-            (values[3 * i], values[3 * i + 1]) = (Compensated.Dot(f, y), Compensated.Dot(g, y));
-
             // The start itself is rounded, and may lie just outside the region.
-            values[3 * i + 2] = 2 * Region.DataRounding * Small.AbsDot(g, y) / values[3 * i + 1] + VertexTable.Accuracy;
-            if (!(values[3 * i + 2] is > 0 and < 1e-3))
+            table.Read(i, out Span<double> f, out Span<double> g);
+            double bottom = Compensated.Dot(g, y), doubt = 2 * Region.DataRounding * Small.AbsDot(g, y) / bottom;
+            if (!(doubt is > 0 and < 1e-3))
                 return false;
+            ratios[i] = new AtStart(Compensated.Dot(f, y) / bottom, bottom, doubt + VertexTable.Accuracy);
         }
 
         return true;
     }
 
-    /// <summary>The limit along the ray that the weights mix; NaN if rounding hides it.</summary>
-    private double Limit(ReadOnlySpan<double> weights)
+    /// <summary>Follows the sum of the rays among a run of vertices.</summary>
+    private void Follow(int first, int end, Incumbent incumbent)
+    {
+        double limit = Limit(first, end);
+        if (!(limit < incumbent.AtInfinity))
+            return;
+        Span<double> ray = Room.For(ref direction, table.Cone.Size);
+        ray.Clear();
+        for (int v = first; v < end; v++)
+            Small.AddScaled(ray, table.Cone.IsRay(v) ? 1 : 0, table.Cone[v]);
+        incumbent.OfferRay(start.AsSpan(0, ray.Length), ray, limit);
+    }
+
+    /// <summary>NaN if rounding hides the limit.</summary>
+    private double Limit(int first, int end)
     {
         Growth linear = default, quadratic = default;
         double constant = 0;
         for (int i = 0; i < table.Terms.Count; i++)
         {
-            double f = Small.Dot(weights, table.Numerators(i)), g = Small.Dot(weights, table.Denominators(i));
-            double size = Small.AbsDot(weights, table.Numerators(i));
+            double f = 0, g = 0, size = 0;
+            for (int v = first; v < end; v++)
+            {
+                if (table.Cone.IsRay(v))
+                    (f, g, size) = (f + table.Numerators(i)[v], g + table.Denominators(i)[v], size + Math.Abs(table.Numerators(i)[v]));
+            }
+
             if (g > 0 || size == 0)
             {
-                constant += table.Term(i, g > 0 ? f / g : atStart[3 * i] / atStart[3 * i + 1]);
+                constant += table.Term(i, g > 0 ? f / g : atStart[i].Ratio);
                 continue;
             }
 
             // Both transforms are homogeneous, so the term grows as its value at the ratio's rate.
-            double rate = table.Term(i, f / atStart[3 * i + 1]), doubt = 4 * atStart[3 * i + 2] * Math.Abs(table.Term(i, size / atStart[3 * i + 1]));
-            if (table.Terms.ShapeOf(i).IsSquared())
-                quadratic = quadratic.Plus(rate, doubt);
-            else
-                linear = linear.Plus(rate, doubt);
+            ref Growth growth = ref table.Terms.ShapeOf(i).IsSquared() ? ref quadratic : ref linear;
+            growth.Rate += table.Term(i, f / atStart[i].Denominator);
+            growth.Doubt += 4 * atStart[i].Doubt * Math.Abs(table.Term(i, size / atStart[i].Denominator));
         }
 
-        Growth leading = quadratic.Doubt > 0 ? quadratic : linear;
-        return leading.Doubt == 0 ? constant : Math.Abs(leading.Rate) > leading.Doubt ? leading.Rate * double.PositiveInfinity : double.NaN;
+        (double rate, double doubt) = quadratic.Doubt > 0 ? quadratic : linear;
+        return doubt == 0 ? constant : Math.Abs(rate) > doubt ? rate * double.PositiveInfinity : double.NaN;
     }
 
-    private readonly record struct Growth(double Rate, double Doubt)
-    {
-        public Growth Plus(double rate, double doubt) => new(Rate + rate, Doubt + doubt);
-    }
+    /// <summary>A ratio at the start, and the share by which its denominator may be off.</summary>
+    private readonly record struct AtStart(double Ratio, double Denominator, double Doubt);
+
+    private record struct Growth(double Rate, double Doubt);
 }

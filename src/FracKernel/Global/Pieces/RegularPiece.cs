@@ -5,8 +5,8 @@ namespace FracKernel.Global;
 
 /// <summary>
 /// Solves a piece of the region on which no denominator is zero, not even at infinity: puts it in a chart and searches its cells.
-/// If that drags on, the incumbent may cut the piece down to one with a better chart; if precision runs out, a chart centred on
-/// the best point gets a second try.
+/// If that drags on, the incumbent may cut the piece down to one with a better chart; if precision runs out, charts centred on
+/// the best point get a second try.
 /// </summary>
 internal sealed class RegularPiece(Workspace work)
 {
@@ -14,7 +14,7 @@ internal sealed class RegularPiece(Workspace work)
     private const long MostTableEntries = 1 << 24;
     private readonly ChartBuilder charts = new(work.Space.Planes);
     private readonly CellSearch search = new(work.Terms, work.Budget);
-    private double[] point = [], inner = [], focus = [];
+    private double[] point = [], inner = [], best = [], focus = [];
 
     /// <summary>Gives a lower bound on the piece, or the incumbent's value if that is less. The cone is left as it is.</summary>
     /// <param name="piece">The piece.</param>
@@ -22,47 +22,67 @@ internal sealed class RegularPiece(Workspace work)
     /// <param name="elsewhere">A bound on the rest of the region, for reports of progress.</param>
     public double Solve(Cone piece, Incumbent incumbent, double elsewhere)
     {
-        Cone cone = piece;
-        (double bound, bool focused, long interval) = (double.NegativeInfinity, false, FirstCheckpoint);
-        while (!cone.IsEmpty && TryBegin(cone, incumbent, focused))
+        work.Landmarks.Centre(piece).CopyTo(Room.For(ref best, piece.Size));
+        double bound = SolveInOneChart(piece, incumbent, elsewhere, focus: []);
+        if (bound >= incumbent.Value - incumbent.Tolerance(incumbent.Value) || work.Budget.Reason is not null)
+            return bound;
+        best.AsSpan(0, piece.Size).CopyTo(Room.For(ref focus, piece.Size));
+        return Math.Max(bound, SolveAroundFocus(piece, incumbent, Math.Min(bound, elsewhere), work.Space.Planes.Free));
+    }
+
+    /// <summary>Splits the cone through the focus along each variable, so that every part has exact vertices close to it.</summary>
+    private double SolveAroundFocus(Cone cone, Incumbent incumbent, double elsewhere, ReadOnlySpan<int> variables)
+    {
+        if (variables.IsEmpty)
+            return SolveInOneChart(cone, incumbent, elsewhere, focus.AsSpan(0, cone.Size));
+        Span<double> form = work.Region.Axis(variables[0]);
+        form[^1] = -focus[variables[0]];
+        ReadOnlySpan<int> sides = [work.Space.Planes.Add(1, form), work.Space.Planes.Add(-1, form)];
+        double bound = double.PositiveInfinity;
+        foreach (int side in sides)
         {
-            (SearchState state, Cone? smaller) = Search(cone, incumbent, elsewhere, ref interval);
-            OfferBest(cone, incumbent);
-            bound = Math.Max(bound, cone == piece ? search.Bound : Math.Min(search.Bound, incumbent.Value));
-            if (smaller is not null)
-                Replace(ref cone, smaller, piece);
-            else if (focused || bound >= incumbent.Value - incumbent.Tolerance(incumbent.Value) || state == SearchState.Paused)
-                break;
-            else
-                focused = true;
+            if (work.Budget.IsSpent())
+                return double.NegativeInfinity;
+            if (cone.Cut(side) is not { } part)
+                return SolveAroundFocus(cone, incumbent, elsewhere, variables[1..]);
+            if (!part.IsEmpty)
+                bound = Math.Min(bound, SolveAroundFocus(part, incumbent, elsewhere, variables[1..]));
+            work.Space.Return(part);
         }
 
-        bound = cone.IsEmpty ? incumbent.Value : bound;
-        Replace(ref cone, piece, piece);
         return bound;
     }
 
-    private void Replace(ref Cone cone, Cone next, Cone borrowed)
+    private double SolveInOneChart(Cone piece, Incumbent incumbent, double elsewhere, ReadOnlySpan<double> focus)
     {
-        if (cone != borrowed)
-            work.Space.Return(cone);
-        cone = next;
-    }
+        (double bound, long interval) = (double.NegativeInfinity, FirstCheckpoint);
+        for (Cone? cone = piece, smaller; cone is not null; cone = smaller)
+        {
+            smaller = null;
+            if (cone.IsEmpty)
+            {
+                bound = incumbent.Value;
+            }
+            else if (charts.TryBuild(cone, work.Landmarks.Normaliser(cone), focus))
+            {
+                search.Begin(cone, charts.Chart, incumbent);
+                smaller = Search(cone, incumbent, elsewhere, ref interval);
+                OfferBest(cone, incumbent);
+                bound = Math.Max(bound, cone == piece ? search.Bound : Math.Min(search.Bound, incumbent.Value));
+            }
 
-    private bool TryBegin(Cone cone, Incumbent incumbent, bool focused)
-    {
-        if (!charts.TryBuild(cone, work.Landmarks.Normaliser(cone), focused ? focus : []))
-            return false;
-        search.Begin(cone, charts.Chart, incumbent);
-        return true;
+            if (cone != piece)
+                work.Space.Return(cone);
+        }
+
+        return bound;
     }
 
     /// <summary>Searches to the end, or to a checkpoint at which the incumbent gives a much smaller cone.</summary>
-    private (SearchState State, Cone? Smaller) Search(Cone cone, Incumbent incumbent, double elsewhere, ref long interval)
+    private Cone? Search(Cone cone, Incumbent incumbent, double elsewhere, ref long interval)
     {
         long checkpoint = work.Budget.Nodes + interval;
-        SearchState state;
-        while ((state = search.Run(checkpoint)) == SearchState.Paused && !work.Budget.IsSpent())
+        while (search.Run(checkpoint) && !work.Budget.IsSpent())
         {
             work.ReportIfDue(Math.Min(search.BestValue, incumbent.AtPoint.Value), Math.Min(search.Bound, elsewhere));
             if (work.Budget.Nodes < checkpoint)
@@ -73,10 +93,10 @@ internal sealed class RegularPiece(Workspace work)
                 continue;
             work.Table.Load(cone);
             if (work.Tighten(incumbent) is { } smaller)
-                return (state, smaller);
+                return smaller;
         }
 
-        return (state, null);
+        return null;
     }
 
     // The table is scalar work, and with many terms the others' least values leave no room to cut by.
@@ -92,12 +112,12 @@ internal sealed class RegularPiece(Workspace work)
         Span<double> y = Room.For(ref point, cone.Size), z = Room.For(ref inner, search.Best.Length);
         double terms = charts.Chart.ToCone(search.Best, y);
         bool atInfinity = cone.RayCount > 0 && y[^1] <= 1e-13 * terms;
-        (atInfinity || !(y[^1] > 0) ? work.Landmarks.Centre(cone) : y).CopyTo(Room.For(ref focus, cone.Size));
-        Small.Divide(focus.AsSpan(0, cone.Size), focus[cone.Size - 1]);
+        (atInfinity || !(y[^1] > 0) ? work.Landmarks.Centre(cone) : y).CopyTo(best);
+        Small.Divide(best.AsSpan(0, cone.Size), best[cone.Size - 1]);
         if (atInfinity)
         {
             y[^1] = 0;
-            incumbent.OfferRay(focus.AsSpan(0, cone.Size), y, work.Terms.Evaluate(y).Value);
+            incumbent.OfferRay(best.AsSpan(0, cone.Size), y, work.Terms.Evaluate(y).Value);
             return;
         }
 

@@ -6,7 +6,7 @@ namespace FracKernel.Global;
 /// <summary>The objective at a point, and the sum of its terms' absolute values.</summary>
 internal readonly record struct Evaluation(double Value, double Magnitude);
 
-/// <summary>Sums the terms with each form in doubled precision, so that a far origin or a near pole costs nothing.</summary>
+/// <summary>Sums the terms in doubled precision, so that a far origin, a near pole or terms that cancel cost nothing.</summary>
 internal unsafe ref struct AccurateSumKernel(TermTable terms, ReadOnlySpan<double> y) : IKernel
 {
     private readonly ReadOnlySpan<double> y = y;
@@ -32,13 +32,25 @@ internal unsafe ref struct AccurateSumKernel(TermTable terms, ReadOnlySpan<doubl
                     Compensated.AddProduct(ref g, ref gLow, form[size + j], y[j]);
                 }
 
-                TLanes ratio = (f + fLow) / (g + gLow), weight = ((TLanes*)terms.Weights)[block];
-                TLanes shaped = shape.Unsigned(ratio);
-                Compensated.AddProduct(ref sum, ref lost, weight, shaped);
-                magnitude += TLanes.Abs(weight * shaped);
+                (TLanes ratio, TLanes ratioLow) = Compensated.Divide(f, fLow, g, gLow);
+                TLanes weight = ((TLanes*)terms.Weights)[block], factor = weight, factorLow = 0;
+                if (shape.IsSquared())
+                {
+                    factor = 0;
+                    Compensated.AddProduct(ref factor, ref factorLow, weight, ratio);
+                    factorLow = TLanes.MultiplyAdd(weight, ratioLow, factorLow);
+                }
+                else if (shape != Shape.Identity)
+                {
+                    factor = TLanes.IfLess(ratio, 0, -weight, weight);
+                }
+
+                Compensated.AddProduct(ref sum, ref lost, factor, ratio);
+                lost += TLanes.MultiplyAdd(factor, ratioLow, factorLow * ratio);
+                magnitude += TLanes.Abs(factor * ratio);
             }
         }
 
-        Result = new Evaluation(TLanes.Sum(sum + lost), TLanes.Sum(magnitude));
+        Result = new Evaluation(Compensated.Sum(sum, lost), TLanes.Sum(magnitude));
     }
 }

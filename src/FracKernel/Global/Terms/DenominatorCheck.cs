@@ -50,9 +50,7 @@ internal sealed unsafe class DenominatorCheck(TermTable terms)
     {
         Span<double> g = Room.For(ref forms, 2 * terms.Size)[terms.Size..];
         terms.Read(slot, forms, g);
-        int corner = 0;
-        while (cone.IsRay(corner))
-            corner++;
+        int corner = cone.FirstCorner;
         double atCorner = cone.Value(g, corner);
         for (int v = 0; v < cone.Count; v++)
         {

@@ -31,7 +31,7 @@ internal sealed class Landmarks(TermTable terms, Planes planes)
         for (int v = 0; v < cone.Count; v++)
         {
             if (cone.IsRay(v))
-                Small.AddScaled(step, Unevenly(v) * NaturalLength(y, cone[v]) / cone.RayCount, cone[v]);
+                Small.AddScaled(step, Unevenly(v) * NaturalLength(cone, y, cone[v]) / cone.RayCount, cone[v]);
         }
 
         Small.AddScaled(y, 1, step);
@@ -59,10 +59,7 @@ internal sealed class Landmarks(TermTable terms, Planes planes)
         ReadOnlySpan<double> y = Centre(cone);
         Span<double> sum = Room.For(ref form, terms.Size);
         sum.Clear();
-        int corner = 0;
-        while (cone.IsRay(corner))
-            corner++;
-        foreach (int facet in cone.Links.Slice(2 * corner * cone.Degree, cone.Degree))
+        foreach (int facet in cone.Facets(cone.FirstCorner))
         {
             ReadOnlySpan<double> plane = planes.Rounded(facet);
             if (Small.Dot(plane, y) > 1e-13 * Small.AbsDot(plane, y))
@@ -85,19 +82,33 @@ internal sealed class Landmarks(TermTable terms, Planes planes)
         return false;
     }
 
-    /// <summary>The geometric mean of the steps along a ray that double a denominator, or a numerator if that stays.</summary>
-    private double NaturalLength(ReadOnlySpan<double> from, ReadOnlySpan<double> ray)
+    /// <summary>
+    /// The geometric mean of the steps along a ray that double a denominator, or a numerator if that stays. If no ratio changes,
+    /// the region's own facets give the scale.
+    /// </summary>
+    private double NaturalLength(Cone cone, ReadOnlySpan<double> from, ReadOnlySpan<double> ray)
     {
-        (double logarithms, int count) = (0, 0);
+        (double Logarithms, int Count) mean = (0, 0);
         for (int i = 0; i < terms.Count; i += SampleStep)
         {
             terms.Read(terms.SlotOf(i), Numerator, Denominator);
-            ReadOnlySpan<double> moving = IsClear(Denominator, ray) ? Denominator : Numerator;
-            if (IsClear(moving, ray) && IsClear(moving, from))
-                (logarithms, count) = (logarithms + Math.Log(Math.Abs(Small.Dot(moving, from) / Small.Dot(moving, ray))), count + 1);
+            AddDoublingStep(IsClear(Denominator, ray) ? Denominator : Numerator, from, ray, ref mean);
         }
 
-        return count > 0 ? Math.Exp(logarithms / count) : Small.MaxMagnitude(from);
+        for (int v = 0; v < cone.Count && mean.Count == 0; v++)
+        {
+            foreach (int facet in cone.Facets(v))
+                AddDoublingStep(planes.Rounded(facet), from, ray, ref mean);
+        }
+
+        return mean.Count > 0 ? Math.Exp(mean.Logarithms / mean.Count) : Math.Max(1, 1e-6 * Small.AbsDot(from, ray));
+    }
+
+    private static void AddDoublingStep(
+        ReadOnlySpan<double> form, ReadOnlySpan<double> from, ReadOnlySpan<double> ray, ref (double Logarithms, int Count) mean)
+    {
+        if (IsClear(form, ray) && IsClear(form, from))
+            mean = (mean.Logarithms + Math.Log(Math.Abs(Small.Dot(form, from) / Small.Dot(form, ray))), mean.Count + 1);
     }
 
     // An uneven weight for each vertex, so that a mean seldom falls on a point of symmetry.

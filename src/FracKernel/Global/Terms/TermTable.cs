@@ -73,6 +73,9 @@ internal sealed unsafe class TermTable(int lanes)
             (numerator[j], denominator[j]) = (Ratios.Numerator(slot, j), Ratios.Denominator(slot, j));
     }
 
+    /// <summary>Gives an identity term another weight.</summary>
+    public void Reweigh(int ratio, double weight) => Weights[slots[ratio]] = Factors[slots[ratio]] = weight;
+
     /// <summary>Negates both halves of a ratio.</summary>
     public void Flip(int slot)
     {
@@ -80,7 +83,7 @@ internal sealed unsafe class TermTable(int lanes)
             (Ratios.Numerator(slot, j), Ratios.Denominator(slot, j)) = (-Ratios.Numerator(slot, j), -Ratios.Denominator(slot, j));
     }
 
-    /// <summary>The objective at y = t (x, 1), with each term right to a few units of rounding.</summary>
+    /// <summary>The objective at y = t (x, 1), in doubled precision.</summary>
     public Evaluation Evaluate(ReadOnlySpan<double> y)
     {
         var kernel = new AccurateSumKernel(this, y);
@@ -90,8 +93,9 @@ internal sealed unsafe class TermTable(int lanes)
 
     private static Shape ShapeOf(double weight, Transform transform) => transform switch
     {
-        Transform.Abs => weight >= 0 ? Shape.Abs : Shape.NegatedAbs,
-        Transform.Square => weight >= 0 ? Shape.Square : Shape.NegatedSquare,
+        _ when weight == 0 => Shape.Abs,
+        Transform.Abs => weight > 0 ? Shape.Abs : Shape.NegatedAbs,
+        Transform.Square => weight > 0 ? Shape.Square : Shape.NegatedSquare,
         _ => Shape.Identity,
     };
 
