@@ -56,8 +56,7 @@ internal sealed class SumSearch
         if (work.Region.Cones.Count == 0)
             return new SumResult(Status.Infeasible) { Message = "no point satisfies all the bounds and rows" };
 
-        work.Sign = problem.Sense == Sense.Maximize ? -1 : 1;
-        work.Terms.Load(problem);
+        work.Load(problem);
         bool singular = false;
         foreach (Cone cone in work.Region.Cones)
         {

@@ -20,6 +20,7 @@ internal sealed class ConeSpace
     public void Reset(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
     {
         Planes.Reset(lower, upper);
+        Cramer.Reset();
         idle.Clear();
         for (int k = all.Count - 1; k >= 0; k--)
             idle.Push(all[k]);

@@ -15,6 +15,8 @@ internal sealed class Cramer(Planes planes)
     private readonly ExactNumber scale = new();
     private double[] entries = [], entryErrors = [], minors = [], minorErrors = [];
     private ExactNumber[] exactEntries = [], exactMinors = [], exactPoint = [];
+    private int[] minorFacets = [];
+    private bool hasMinors;
 
     private int Columns => planes.FreeCount + 1;
 
@@ -57,29 +59,21 @@ internal sealed class Cramer(Planes planes)
     public Span<ExactNumber> Intersect(ReadOnlySpan<int> facets, int orientation)
     {
         int d = Columns, all = (1 << d) - 1;
-        ReadOnlySpan<ExactNumber> entry = LoadRowsExactly(facets), minor = ExactNumber.Many(ref exactMinors, all);
-        minor[0].Set(orientation);
-        for (int set = 1; set < all; set++)
-        {
-            minor[set].Clear();
-            for (int rest = set, row = BitOperations.PopCount((uint)set) - 1, sign = 1; rest != 0; rest &= rest - 1, sign = -sign)
-            {
-                int column = BitOperations.TrailingZeroCount(rest);
-                minor[set].AddProduct(minor[set ^ (1 << column)], entry[row * d + column], sign);
-            }
-        }
-
+        ReadOnlySpan<ExactNumber> minor = ExactMinors(facets);
         Span<ExactNumber> point = ExactNumber.Many(ref exactPoint, planes.Size);
         for (int j = 0; j < point.Length; j++)
         {
             point[j].Clear();
-            point[j].AddProduct(minor[all >> 1], planes.FixedValues[j] * Alternating(d - 1));
+            point[j].AddProduct(minor[all >> 1], orientation * planes.FixedValues[j] * Alternating(d - 1));
         }
 
         for (int column = 0; column < d - 1; column++)
-            point[planes.Free[column]].AddProduct(minor[all ^ (1 << column)], Alternating(column));
+            point[planes.Free[column]].AddProduct(minor[all ^ (1 << column)], orientation * Alternating(column));
         return point;
     }
+
+    /// <summary>Forgets the minors that were kept, as it must when the planes' numbers are used again.</summary>
+    public void Reset() => hasMinors = false;
 
     private static double Alternating(int column) => column % 2 == 0 ? 1 : -1;
 
@@ -109,6 +103,30 @@ internal sealed class Cramer(Planes planes)
         }
 
         return true;
+    }
+
+    // A vertex is often tested against many forms in a row, so its minors are kept.
+    private Span<ExactNumber> ExactMinors(ReadOnlySpan<int> facets)
+    {
+        int d = Columns;
+        Span<ExactNumber> minor = ExactNumber.Many(ref exactMinors, (1 << d) - 1);
+        if (hasMinors && facets.SequenceEqual(minorFacets.AsSpan(0, facets.Length)))
+            return minor;
+        ReadOnlySpan<ExactNumber> entry = LoadRowsExactly(facets);
+        minor[0].Set(1);
+        for (int set = 1; set < minor.Length; set++)
+        {
+            minor[set].Clear();
+            for (int rest = set, row = BitOperations.PopCount((uint)set) - 1, sign = 1; rest != 0; rest &= rest - 1, sign = -sign)
+            {
+                int column = BitOperations.TrailingZeroCount(rest);
+                minor[set].AddProduct(minor[set ^ (1 << column)], entry[row * d + column], sign);
+            }
+        }
+
+        facets.CopyTo(Room.For(ref minorFacets, facets.Length));
+        hasMinors = true;
+        return minor;
     }
 
     private Span<ExactNumber> LoadRowsExactly(ReadOnlySpan<int> facets)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FracKernel.Simd;
 
 namespace FracKernel.Polytopes;
@@ -52,7 +53,8 @@ internal sealed class ExactNumber
             return;
         Span<long> parts = stackalloc long[DigitsOfDouble];
         int start = Split(right, parts);
-        Accumulate(left.Digits, parts.Trim(0L), left.position + start + parts.IndexOfAnyExcept(0), 1);
+        ReadOnlySpan<long> significant = Trim(parts, ref start);
+        Accumulate(left.Digits, significant, left.position + start, 1);
     }
 
     /// <summary>this += sign * left * right. Neither may be this number itself.</summary>
@@ -85,7 +87,20 @@ internal sealed class ExactNumber
         return start;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static long Balanced(long value) => ((value + Half) & (2 * Half - 1)) - Half;
+
+    /// <summary>Leaves out the zeros at both ends, moving the position to match.</summary>
+    private static ReadOnlySpan<long> Trim(ReadOnlySpan<long> all, scoped ref int position)
+    {
+        (int first, int end) = (0, all.Length);
+        while (end > 0 && all[end - 1] == 0)
+            end--;
+        while (first < end && all[first] == 0)
+            first++;
+        position += first;
+        return all[first..end];
+    }
 
     // A digit gathers one product of at most 2^54 for each digit of the shorter factor, which has fewer than 2^8.
     private void Accumulate(ReadOnlySpan<long> left, ReadOnlySpan<long> right, int start, int sign)
@@ -125,8 +140,7 @@ internal sealed class ExactNumber
             carry = (total - digits[k]) >> Bits;
         }
 
-        ReadOnlySpan<long> significant = Digits.Trim(0L);
-        position += Math.Max(0, Digits.IndexOfAnyExcept(0));
+        ReadOnlySpan<long> significant = Trim(Digits, ref position);
         significant.CopyTo(digits);
         length = significant.Length;
     }

@@ -30,7 +30,7 @@ internal sealed class Budget
     {
         Reason ??= cancellation.IsCancellationRequested ? "the solve was cancelled"
             : Nodes >= Options.NodeLimit ? "the node limit was reached"
-            : bytes > Options.MemoryLimit ? "the memory limit was reached"
+            : bytes > Options.MemoryLimit || bytes == long.MaxValue ? "the memory limit was reached"
             : Options.TimeLimit is { } limit && Seconds >= limit.TotalSeconds ? "the time limit was reached"
             : null;
         return Reason is not null;

@@ -62,7 +62,7 @@ internal sealed unsafe class ChartTerms(TermTable terms)
         double lost = 4 * shears.Length * Rounding.Unit;
         for (int j = 0; j < before.Length; j++)
             before[j] *= lost * lost;
-        return !shears.IsEmpty || after.ContainsAnyExcept(0);
+        return !shears.IsEmpty || Small.MaxMagnitude(after) > 0;
     }
 
     private readonly ref struct Carry(ChartTerms target, Chart chart) : IKernel

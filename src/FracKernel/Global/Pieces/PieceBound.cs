@@ -89,7 +89,7 @@ internal sealed class PieceBound(VertexTable table)
                 Small.AddScaled(n, 1 / Small.MaxMagnitude(table.Denominators(i)), table.Denominators(i));
         }
 
-        if (!n.ContainsAnyExcept(0))
+        if (Small.MaxMagnitude(n) == 0)
             return double.NegativeInfinity;
         double constant = 0, rounding = Accuracy + table.Terms.Count * Rounding.Unit;
         for (int i = first; i < table.Terms.Count; i++)

@@ -12,6 +12,9 @@ internal sealed class PieceSearch(Workspace work, RegularPiece regular)
 
     // Every few levels a bounded part is peeled off, where the search of cells has better bounds and finds good points.
     private const int PeelEvery = 6, DeepestPeel = 36;
+
+    // A piece with a table this small is bounded whatever the limits.
+    private const long SmallTable = 1 << 20;
     private const double PeelDistance = 8;
     private readonly PriorityQueue<Piece, (double, int)> open = new();
     private Incumbent incumbent = null!;
@@ -56,6 +59,12 @@ internal sealed class PieceSearch(Workspace work, RegularPiece regular)
         if (cone.IsEmpty)
         {
             Close(piece, double.PositiveInfinity);
+            return;
+        }
+
+        if (work.Table.BytesFor(cone) > SmallTable && work.Budget.IsSpent(work.Table.BytesFor(cone)))
+        {
+            Close(piece, parentBound);
             return;
         }
 

@@ -11,7 +11,7 @@ namespace FracKernel.Global;
 internal sealed class RegularPiece(Workspace work)
 {
     private const long FirstCheckpoint = 256;
-    private const long MostTableEntries = 1 << 24;
+    private const long MostTableBytes = 1 << 24;
     private readonly ChartBuilder charts = new(work.Space.Planes);
     private readonly CellSearch search = new(work.Terms, work.Budget);
     private double[] point = [], inner = [], best = [], focus = [];
@@ -101,7 +101,7 @@ internal sealed class RegularPiece(Workspace work)
 
     // The table is scalar work, and with many terms the others' least values leave no room to cut by.
     private bool IsWorthTightening(Cone cone) =>
-        (long)work.Terms.Count * cone.Count < MostTableEntries && work.Budget.Nodes > 4L * work.Terms.Count;
+        work.Table.BytesFor(cone) < MostTableBytes && work.Budget.Nodes > 4L * work.Terms.Count;
 
     /// <summary>Polishes the search's best point if it is in the running, and maps it back.</summary>
     private void OfferBest(Cone cone, Incumbent incumbent)

@@ -30,23 +30,27 @@ internal sealed class VertexTable(TermTable terms)
     /// <summary>Whether every entry is a number; one that underflows is not.</summary>
     public bool IsKnown { get; private set; }
 
+    /// <summary>The memory that loading a cone takes.</summary>
+    public long BytesFor(Cone cone) => 2L * terms.Count * cone.Count is var entries && entries < Array.MaxLength ? entries * sizeof(double) : long.MaxValue;
+
     public void Load(Cone cone)
     {
         (Cone, IsSingular, IsKnown) = (cone, false, true);
         Room.For(ref values, checked(2 * terms.Count * cone.Count));
         Room.For(ref ranges, terms.Count);
-        for (int i = 0; i < terms.Count; i++)
+        for (int v = 0; v < cone.Count; v++)
         {
-            Read(i, out Span<double> f, out Span<double> g);
-            for (int v = 0; v < cone.Count; v++)
+            for (int i = 0; i < terms.Count; i++)
             {
+                Read(i, out Span<double> f, out Span<double> g);
                 (Numerators(i)[v], Denominators(i)[v]) = (cone.Value(f, v), cone.Value(g, v));
                 IsSingular |= !(Denominators(i)[v] > 0);
                 IsKnown &= double.IsFinite(Numerators(i)[v] + Denominators(i)[v]);
             }
-
-            ranges[i] = RangeOf(Numerators(i), Denominators(i));
         }
+
+        for (int i = 0; i < terms.Count; i++)
+            ranges[i] = RangeOf(Numerators(i), Denominators(i));
     }
 
     public Span<double> Numerators(int ratio) => values.AsSpan(2 * ratio * Cone.Count, Cone.Count);

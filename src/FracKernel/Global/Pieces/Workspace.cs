@@ -6,6 +6,8 @@ namespace FracKernel.Global;
 /// <summary>One solve's problem in normal form, and the tools on it that the searches share.</summary>
 internal sealed class Workspace
 {
+    private (double Objective, double Bound) reported;
+
     public Workspace(Budget budget, int lanes)
     {
         (Budget, Terms, Region) = (budget, new TermTable(lanes), new Region(Space));
@@ -33,14 +35,24 @@ internal sealed class Workspace
     public PieceCuts Cuts { get; }
 
     /// <summary>1 to minimise and -1 to maximise: the factor between the user's objective and ours.</summary>
-    public double Sign { get; set; }
+    public double Sign { get; private set; }
+
+    public void Load(in SumProblem problem)
+    {
+        Sign = problem.Sense == Sense.Maximize ? -1 : 1;
+        reported = (double.PositiveInfinity, double.NegativeInfinity);
+        Terms.Load(problem);
+    }
 
     /// <summary>The table's cone without parts that cannot beat the incumbent; null if there are no large ones.</summary>
     public Cone? Tighten(Incumbent incumbent) => Table.IsKnown ? Cuts.Tighten(incumbent.Value, PieceBound.SumOfLeastValues()) : null;
 
+    /// <summary>Reports the best bounds so far, though a search that has just started over knows worse ones.</summary>
     public void ReportIfDue(double objective, double bound)
     {
-        if (Budget.IsReportDue)
-            Budget.Report(Sign * objective, Sign * Math.Min(bound, objective));
+        if (!Budget.IsReportDue)
+            return;
+        reported = (Math.Min(reported.Objective, objective), Math.Max(reported.Bound, bound));
+        Budget.Report(Sign * reported.Objective, Sign * Math.Min(reported.Bound, reported.Objective));
     }
 }
