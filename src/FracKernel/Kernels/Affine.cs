@@ -6,7 +6,7 @@ namespace FracKernel.Kernels;
 /// <summary>Affine forms, one in each lane.</summary>
 internal static unsafe class Affine
 {
-    /// <summary>The value at <paramref name="x"/> of the forms with n coefficients and then a constant.</summary>
+    /// <summary>The value at the point of the forms with n coefficients and then a constant.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TLanes At<TLanes, TDimension>(TLanes* form, double* x, int n)
         where TLanes : unmanaged, ILanes<TLanes>

@@ -65,12 +65,13 @@ internal unsafe ref struct GradientKernel(
         (int n, bool plain) = (TDimension.Of(ratios.Variables), weights.IsPlain);
         TLanes sum = 0;
         TLanes* form = ratios.Block<TLanes>(tile);
-        fixed (double* point = x)
+        fixed (double* coordinates = x)
         {
+            var point = new Point<TLanes, TDimension>(coordinates, n);
             for (int b = 0; b < blocks; b++, form += 2 * (n + 1))
             {
-                TLanes inverse = 1 / Affine.At<TLanes, TDimension>(form + n + 1, point, n);
-                TLanes ratio = Affine.At<TLanes, TDimension>(form, point, n) * inverse;
+                TLanes inverse = 1 / point.At(form + n + 1);
+                TLanes ratio = point.At(form) * inverse;
                 sum += plain ? ratio : weights.Value(tile + b, ratio);
                 negatedRatio[b] = -ratio;
                 scale[b] = plain ? inverse : inverse * weights.Slope(tile + b, ratio);
@@ -84,8 +85,9 @@ internal unsafe ref struct GradientKernel(
     private readonly void Scatter<TLanes>(TLanes derivative, int block, int variable, int n)
         where TLanes : unmanaged, ILanes<TLanes>
     {
-        int start = block * TLanes.Count;
-        for (int i = Math.Max(first, start); i < Math.Min(end, start + TLanes.Count); i++)
-            destination[(i - first) * n + variable] = ((double*)&derivative)[i - start];
+        int start = block * TLanes.Count, last = Math.Min(end - start, TLanes.Count), lane = Math.Max(first - start, 0);
+        Span<double> column = destination[((start + lane - first) * n + variable)..];
+        for (int at = 0; lane < last; lane++, at += n)
+            column[at] = ((double*)&derivative)[lane];
     }
 }

@@ -19,11 +19,12 @@ internal unsafe ref struct SumKernel(RatioBlocks ratios, TermWeights weights, Re
         (int n, int end, bool plain) = (TDimension.Of(ratios.Variables), endBlock, weights.IsPlain);
         TLanes sum = 0;
         TLanes* form = ratios.Block<TLanes>(firstBlock);
-        fixed (double* point = x)
+        fixed (double* coordinates = x)
         {
+            var point = new Point<TLanes, TDimension>(coordinates, n);
             for (int block = firstBlock; block < end; block++, form += 2 * (n + 1))
             {
-                TLanes ratio = Affine.At<TLanes, TDimension>(form, point, n) / Affine.At<TLanes, TDimension>(form + n + 1, point, n);
+                TLanes ratio = point.At(form) / point.At(form + n + 1);
                 sum += plain ? ratio : weights.Value(block, ratio);
             }
         }

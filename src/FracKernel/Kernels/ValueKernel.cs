@@ -33,12 +33,13 @@ internal readonly unsafe ref struct ValueKernel(
         (Quantity quantity, bool plain) = (Quantity, weights.IsPlain);
         TLanes level = Level;
         TLanes* form = ratios.Block<TLanes>(block);
-        fixed (double* point = x, start = destination)
+        fixed (double* coordinates = x, start = destination)
         {
+            var point = new Point<TLanes, TDimension>(coordinates, n);
             double* end = start + destination.Length;
             for (double* next = start; next < end; next += TLanes.Count, form += 2 * (n + 1), block++)
             {
-                TLanes f = Affine.At<TLanes, TDimension>(form, point, n), g = Affine.At<TLanes, TDimension>(form + n + 1, point, n);
+                TLanes f = point.At(form), g = point.At(form + n + 1);
                 TLanes value = quantity switch
                 {
                     Quantity.Term => plain ? f / g : weights.Value(block, f / g),

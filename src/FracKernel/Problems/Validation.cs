@@ -5,12 +5,15 @@ namespace FracKernel.Problems;
 /// <summary>Finds what is malformed in a problem or its options. Each check gives a message with the place, or null.</summary>
 internal static class Validation
 {
+    // Enum.IsDefined would allocate again after each garbage collection.
+    private static readonly int MethodCount = Enum.GetValues<Method>().Length;
+
     public static string? FaultIn(SolverOptions options) =>
         !(options.Gap >= 0 && double.IsFinite(options.Gap)) ? Invariant($"the gap must be 0 or more, not {options.Gap}")
         : options.TimeLimit < TimeSpan.Zero ? "the time limit must not be negative"
         : options.NodeLimit < 0 ? "the node limit must not be negative"
         : options.MemoryLimit < 0 ? "the memory limit must not be negative"
-        : !Enum.IsDefined(options.Method) ? $"the method {options.Method} is unknown"
+        : (uint)options.Method >= MethodCount ? $"the method {options.Method} is unknown"
         : null;
 
     public static string? FaultIn(Problem problem)

@@ -17,13 +17,14 @@ internal unsafe ref struct ChartSumKernel(ChartTerms terms, ReadOnlySpan<double>
         where TDimension : IDimension
     {
         int n = TDimension.Of(z.Length);
-        fixed (double* point = z)
+        fixed (double* coordinates = z)
         {
+            var point = new Point<TLanes, TDimension>(coordinates, n);
             foreach ((Shape shape, int first, int end) in terms.Source.Segments)
             {
                 TLanes sum = 0;
                 for (TLanes* form = terms.Ratios.Block<TLanes>(first), last = terms.Ratios.Block<TLanes>(end); form < last; form += 2 * (n + 1))
-                    sum += shape.Unsigned(Affine.At<TLanes, TDimension>(form, point, n) / Affine.At<TLanes, TDimension>(form + n + 1, point, n));
+                    sum += shape.Unsigned(point.At(form) / point.At(form + n + 1));
                 Sum += shape.IsConcave() ? -TLanes.Sum(sum) : TLanes.Sum(sum);
             }
         }

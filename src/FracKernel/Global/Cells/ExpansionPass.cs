@@ -83,11 +83,11 @@ internal unsafe ref struct ExpansionPass<TLanes, TDimension>
     {
         int n = TDimension.Of(dimension);
         TLanes* form = terms.Ratios.Block<TLanes>(first);
-        double* z = centre;
+        var z = new Point<TLanes, TDimension>(centre, n);
         for (Stage* stage = stages, end = stagesEnd; stage < end; stage++, form += 2 * (n + 1))
         {
-            TLanes inverse = 1 / Affine.At<TLanes, TDimension>(form + n + 1, z, n);
-            stage->At.Ratio = inverse * Affine.At<TLanes, TDimension>(form, z, n);
+            TLanes inverse = 1 / z.At(form + n + 1);
+            stage->At.Ratio = inverse * z.At(form);
             stage->At.Inverse = inverse;
         }
     }

@@ -1,0 +1,27 @@
+using System.Runtime.CompilerServices;
+using FracKernel.Simd;
+using static System.Runtime.CompilerServices.Unsafe;
+
+namespace FracKernel.Kernels;
+
+/// <summary>A point at which many forms are evaluated. With up to four variables, it stays in registers.</summary>
+[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+internal readonly unsafe struct Point<TLanes, TDimension>(double* x, int n)
+    where TLanes : unmanaged, ILanes<TLanes>
+    where TDimension : IDimension
+{
+    private readonly TLanes first = n > 0 ? x[0] : 0, second = n > 1 ? x[1] : 0, third = n > 2 ? x[2] : 0, fourth = n > 3 ? x[3] : 0;
+
+    /// <inheritdoc cref="Affine.At"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public TLanes At(TLanes* form)
+    {
+        if (SizeOf<TDimension>() > 4)
+            return Affine.At<TLanes, TDimension>(form, x, n);
+        TLanes value = TLanes.MultiplyAdd(form[0], first, form[SizeOf<TDimension>()]);
+        if (SizeOf<TDimension>() > 1) value = TLanes.MultiplyAdd(form[1], second, value);
+        if (SizeOf<TDimension>() > 2) value = TLanes.MultiplyAdd(form[2], third, value);
+        if (SizeOf<TDimension>() > 3) value = TLanes.MultiplyAdd(form[3], fourth, value);
+        return value;
+    }
+}
