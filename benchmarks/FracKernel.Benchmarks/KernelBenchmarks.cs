@@ -25,9 +25,14 @@ public class KernelBenchmarks
     [Benchmark(Baseline = true, OperationsPerInvoke = Ratios)]
     public double SumByScalarLoop()
     {
-        (double[] f, double[] g, double x0, double x1, double x2, double sum) = (problem.Numerators, problem.Denominators, x[0], x[1], x[2], 0);
+        double[] f = problem.Numerators, g = problem.Denominators;
+        double x0 = x[0], x1 = x[1], x2 = x[2], sum = 0;
         for (int k = 0; k < f.Length; k += Variables + 1)
-            sum += (f[k] * x0 + f[k + 1] * x1 + f[k + 2] * x2 + f[k + 3]) / (g[k] * x0 + g[k + 1] * x1 + g[k + 2] * x2 + g[k + 3]);
+        {
+            double numerator = f[k] * x0 + f[k + 1] * x1 + f[k + 2] * x2 + f[k + 3];
+            sum += numerator / (g[k] * x0 + g[k + 1] * x1 + g[k + 2] * x2 + g[k + 3]);
+        }
+
         return sum;
     }
 
@@ -36,8 +41,10 @@ public class KernelBenchmarks
     {
         for (int j = 0; j < Variables; j++)
         {
-            TensorPrimitives.MultiplyAddEstimate<double>(numeratorColumns[j], x[j], j == 0 ? numeratorColumns[Variables] : tops, tops);
-            TensorPrimitives.MultiplyAddEstimate<double>(denominatorColumns[j], x[j], j == 0 ? denominatorColumns[Variables] : bottoms, bottoms);
+            TensorPrimitives.MultiplyAddEstimate<double>(
+                numeratorColumns[j], x[j], j == 0 ? numeratorColumns[Variables] : tops, tops);
+            TensorPrimitives.MultiplyAddEstimate<double>(
+                denominatorColumns[j], x[j], j == 0 ? denominatorColumns[Variables] : bottoms, bottoms);
         }
 
         TensorPrimitives.Divide<double>(tops, bottoms, tops);

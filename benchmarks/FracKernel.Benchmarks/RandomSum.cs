@@ -40,7 +40,8 @@ internal sealed class RandomSum
     public SumProblem Problem =>
         new() { Lower = lower, Upper = upper, Numerators = Numerators, Denominators = Denominators, Transforms = transforms };
 
-    public double[] Uniform(int count, double size) => [.. Enumerable.Range(0, count).Select(_ => size * (2 * random.NextDouble() - 1))];
+    public double[] Uniform(int count, double size) =>
+        [.. Enumerable.Range(0, count).Select(_ => size * (2 * random.NextDouble() - 1))];
 
     private double Margin(Family family) => family switch
     {

@@ -45,7 +45,8 @@ public sealed class SumSolver
     {
         x.Fill(double.NaN);
         ray.Fill(double.NaN);
-        string? fault = Validation.FaultIn(budget.Options) ?? SumValidation.FaultIn(problem, budget.Options.Method, x.Length, ray.Length);
+        string? fault =
+            Validation.FaultIn(budget.Options) ?? SumValidation.FaultIn(problem, budget.Options.Method, x.Length, ray.Length);
         SumResult result = fault is null ? search.Solve(problem, x, ray) : new SumResult(Status.Invalid) { Message = fault };
         GC.KeepAlive(this);
         return result with { Nodes = budget.Nodes };

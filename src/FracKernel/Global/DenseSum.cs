@@ -6,7 +6,8 @@ namespace FracKernel.Global;
 /// <summary>Lays a <see cref="Problem"/> out as spans, in arrays that are kept for the next one.</summary>
 internal sealed class DenseSum
 {
-    private double[] lower = [], upper = [], numerators = [], denominators = [], weights = [], rows = [], rowLower = [], rowUpper = [];
+    private double[] lower = [], upper = [], numerators = [], denominators = [];
+    private double[] weights = [], rows = [], rowLower = [], rowUpper = [];
     private Transform[] transforms = [];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

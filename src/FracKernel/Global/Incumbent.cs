@@ -20,7 +20,9 @@ internal sealed class Incumbent(TermTable terms, Region region)
     /// <summary>The objective at <see cref="Point"/>; infinite if there is none.</summary>
     public Evaluation AtPoint { get; private set; }
 
-    /// <summary>The limit of the objective from <see cref="RayStart"/> along <see cref="Ray"/>; infinite if there is none.</summary>
+    /// <summary>
+    /// The limit of the objective from <see cref="RayStart"/> along <see cref="Ray"/>; infinite if there is none.
+    /// </summary>
     public double AtInfinity { get; private set; }
 
     public bool HasPoint => double.IsFinite(AtPoint.Value);
@@ -60,7 +62,8 @@ internal sealed class Incumbent(TermTable terms, Region region)
         if (!(y[^1] > 0 && double.IsFinite(Small.MaxMagnitude(x)) && region.TrySettle(x[..^1])))
             return false;
         Evaluation value = terms.Evaluate(x);
-        bool isKnown = double.IsFinite(value.Value) && value.Magnitude <= MostCancellation * Math.Max(Floor, Math.Abs(value.Value));
+        bool isKnown =
+            double.IsFinite(value.Value) && value.Magnitude <= MostCancellation * Math.Max(Floor, Math.Abs(value.Value));
         if (isKnown && Score(value) < Score(AtPoint))
         {
             x.CopyTo(Room.For(ref point, terms.Size));
@@ -78,6 +81,7 @@ internal sealed class Incumbent(TermTable terms, Region region)
         AtInfinity = limit;
         start.CopyTo(Room.For(ref rayStart, terms.Size));
         direction.CopyTo(Room.For(ref ray, terms.Size));
+        region.TrySettle(rayStart.AsSpan(0, terms.Size - 1));
         region.SettleRay(ray.AsSpan(0, terms.Size - 1));
     }
 

@@ -91,7 +91,8 @@ internal sealed class SumSearch
             best.Floor = best.AtPoint.Magnitude;
     }
 
-    private double GapBetween(double value, double bound) => value <= bound ? 0 : (value - bound) / Math.Max(best.Floor, Math.Abs(value));
+    private double GapBetween(double value, double bound) =>
+        value <= bound ? 0 : (value - bound) / Math.Max(best.Floor, Math.Abs(value));
 
     private bool Proves(double bound, double value) => GapBetween(value, bound) <= work.Budget.Options.Gap;
 
@@ -105,17 +106,14 @@ internal sealed class SumSearch
             : Figures(Status.Limit, value, bound) with { Message = work.Budget.Reason ?? OutOfPrecision };
     }
 
+    /// <summary>The point is where the ray starts.</summary>
     private SumResult AlongRay(Status status, string message, double bound, Span<double> x, Span<double> ray)
     {
-        double size = Small.MaxMagnitude(best.Ray), limit = best.AtInfinity;
-        for (int j = 0; j < ray.Length; j++)
-            ray[j] = best.Ray[j] / size;
-        (double floor, bound) = (best.Floor, Math.Min(bound, limit));
+        best.Ray[..ray.Length].CopyTo(ray);
+        Small.Divide(ray, Small.MaxMagnitude(ray));
         best.RayStart[..^1].CopyTo(x);
-        best.Reset(work.Budget.Options.Gap, floor);
-        if (best.TryOffer(best.RayStart) && best.HasPoint)
-            best.Point[..^1].CopyTo(x);
-        return Figures(status, best.AtPoint.Value, bound) with { Message = message };
+        double value = work.Terms.Evaluate(best.RayStart).Value;
+        return Figures(status, value, Math.Min(bound, best.AtInfinity)) with { Message = message };
     }
 
     private SumResult Vanishing(Span<double> x)
@@ -123,7 +121,8 @@ internal sealed class SumSearch
         denominators.Zero[..^1].CopyTo(x);
         Small.Divide(x, denominators.Zero[^1]);
         work.Region.TrySettle(x);
-        return new SumResult(Status.DenominatorVanishes) { Ratio = denominators.Vanishing, Message = "a denominator is zero on the region" };
+        return new(
+            Status.DenominatorVanishes) { Ratio = denominators.Vanishing, Message = "a denominator is zero on the region" };
     }
 
     private SumResult Figures(Status status, double value, double bound) => new(status)

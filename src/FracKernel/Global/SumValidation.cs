@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace FracKernel.Global;
 
-/// <summary>Finds what is malformed or unsupported in a sum given as spans. Each check gives a message with the place, or null.</summary>
+/// <summary>
+/// Finds what is malformed or unsupported in a sum given as spans. Each check gives a message with the place, or null.
+/// </summary>
 internal static class SumValidation
 {
     // Products of three such numbers stay in range.
@@ -46,7 +48,8 @@ internal static class SumValidation
         return n == 0 ? "variables: there must be at least one"
             : problem.Numerators.IsEmpty ? "ratios: there must be at least one"
             : problem.Sense is not (Sense.Minimize or Sense.Maximize) ? $"the sense {problem.Sense} is unknown"
-            : problem.Numerators.Length % (n + 1) != 0 ? $"Numerators has {problem.Numerators.Length} numbers, not {n + 1} for each ratio"
+            : problem.Numerators.Length % (n + 1) != 0
+                ? $"Numerators has {problem.Numerators.Length} numbers, not {n + 1} for each ratio"
             : problem.Rows.Length % n != 0 ? $"Rows has {problem.Rows.Length} numbers, not {n} for each row"
             : FaultInLength("Upper", problem.Upper.Length, n)
                 ?? FaultInLength("Denominators", problem.Denominators.Length, problem.Numerators.Length)
@@ -106,11 +109,14 @@ internal static class SumValidation
         for (int k = 0; k < numbers.Length; k++)
         {
             if (!(Math.Abs(numbers[k]) <= Largest))
-                return $"{list}[{k / each}]" + (double.IsFinite(numbers[k]) ? TooLarge(key, numbers[k]) : Validation.NotFinite(key, numbers[k]));
+                return TooLarge($"{list}[{k / each}]{key}", numbers[k]);
         }
 
         return null;
     }
 
-    private static string TooLarge(string place, double value) => Invariant($"{place}: {value} is larger than {Largest}; use other units");
+    private static string TooLarge(string place, double value) =>
+        double.IsFinite(value)
+            ? Invariant($"{place}: {value} is larger than {Largest}; use other units")
+            : Validation.NotFinite(place, value);
 }

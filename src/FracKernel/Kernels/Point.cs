@@ -10,7 +10,8 @@ internal readonly unsafe struct Point<TLanes, TDimension>(double* x, int n)
     where TLanes : unmanaged, ILanes<TLanes>
     where TDimension : IDimension
 {
-    private readonly TLanes first = n > 0 ? x[0] : 0, second = n > 1 ? x[1] : 0, third = n > 2 ? x[2] : 0, fourth = n > 3 ? x[3] : 0;
+    private readonly TLanes first = n > 0 ? x[0] : 0, second = n > 1 ? x[1] : 0;
+    private readonly TLanes third = n > 2 ? x[2] : 0, fourth = n > 3 ? x[3] : 0;
 
     /// <inheritdoc cref="Affine.At"/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

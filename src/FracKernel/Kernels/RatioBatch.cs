@@ -100,7 +100,9 @@ public sealed class RatioBatch
     /// <summary>The least term at <paramref name="x"/>.</summary>
     public Extreme Min(ReadOnlySpan<double> x) => Find(Quantity.Term, x, largest: false);
 
-    /// <summary>Writes every term's gradient, one after another. At its kink, an absolute value gives the subgradient 0.</summary>
+    /// <summary>
+    /// Writes every term's gradient, one after another. At its kink, an absolute value gives the subgradient 0.
+    /// </summary>
     public void Gradients(ReadOnlySpan<double> x, Span<double> destination)
     {
         Check(x, destination, Count * Variables);
@@ -135,7 +137,9 @@ public sealed class RatioBatch
         Fill(Quantity.Parametric, x, 0, destination, level);
     }
 
-    /// <summary>The parametric function max_i (f_i - level g_i), where f_i / g_i is the term with its weight and transform.</summary>
+    /// <summary>
+    /// The parametric function max_i (f_i - level g_i), where f_i / g_i is the term with its weight and transform.
+    /// </summary>
     /// <param name="x">The point.</param>
     /// <param name="level">The level.</param>
     /// <param name="active">Receives the active ratios in rising order, as many as fit.</param>
@@ -172,8 +176,9 @@ public sealed class RatioBatch
         destination.Clear();
         for (int block = 0, step = Tile / ratios.Lanes; block < ratios.BlockCount; block += step)
         {
+            int end = Math.Min(block + step, ratios.BlockCount);
             for (int p = 0; p < destination.Length; p++)
-                destination[p] += SumOfBlocks(points.Slice(p * Variables, Variables), block, Math.Min(block + step, ratios.BlockCount));
+                destination[p] += SumOfBlocks(points.Slice(p * Variables, Variables), block, end);
         }
     }
 
@@ -222,7 +227,8 @@ public sealed class RatioBatch
 
     private void Fill(Quantity quantity, ReadOnlySpan<double> x, int first, Span<double> destination, double level = 0)
     {
-        var kernel = new ValueKernel(ratios, weights, x, first / ratios.Lanes, destination) { Quantity = quantity, Level = level };
+        var kernel =
+            new ValueKernel(ratios, weights, x, first / ratios.Lanes, destination) { Quantity = quantity, Level = level };
         Run(ref kernel);
     }
 

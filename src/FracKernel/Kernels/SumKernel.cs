@@ -4,7 +4,8 @@ using FracKernel.Simd;
 namespace FracKernel.Kernels;
 
 /// <summary>The sum of the terms in a run of blocks.</summary>
-internal unsafe ref struct SumKernel(RatioBlocks ratios, TermWeights weights, ReadOnlySpan<double> x, int firstBlock, int endBlock)
+internal unsafe ref struct SumKernel(
+    RatioBlocks ratios, TermWeights weights, ReadOnlySpan<double> x, int firstBlock, int endBlock)
     : IKernel
 {
     private readonly ReadOnlySpan<double> x = x;

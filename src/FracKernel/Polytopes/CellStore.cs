@@ -4,12 +4,15 @@ using FracKernel.Simd;
 
 namespace FracKernel.Polytopes;
 
-/// <summary>A polytope in a <see cref="CellStore"/>: where its vertices start, how many it has, and the next unused facet number.</summary>
+/// <summary>
+/// A polytope in a <see cref="CellStore"/>: where its vertices start, how many it has, and the next unused facet number.
+/// </summary>
 internal readonly record struct Cell(int Start, int Count, int NextFacet);
 
 /// <summary>
 /// The polytopes of a search, in floating point. Each stands for an exact polytope with the same graph, and each coordinate
-/// carries a bound on its distance from the exact one. A cut must clear every vertex by more than that, which keeps the graph exact.
+/// carries a bound on its distance from the exact one. A cut must clear every vertex by more than that, which keeps the graph
+/// exact.
 /// </summary>
 internal sealed class CellStore
 {
@@ -39,8 +42,9 @@ internal sealed class CellStore
         cone.Links.CopyTo(Links(root));
         for (int v = 0; v < root.Count; v++)
         {
+            Span<double> vertex = Vertex(root, v);
             for (int k = 0; k < Dimension; k++)
-                (Vertex(root, v)[k], Vertex(root, v)[Dimension + k]) = (chart.Point(v)[chart.Axes[k]], chart.Error(v)[chart.Axes[k]]);
+                (vertex[k], vertex[Dimension + k]) = (chart.Point(v)[chart.Axes[k]], chart.Error(v)[chart.Axes[k]]);
         }
 
         return root;
@@ -83,14 +87,18 @@ internal sealed class CellStore
         for (int v = 0; v < cell.Count; v++)
         {
             height[v] = Small.Dot(normal, Vertex(cell, v));
-            error[v] = Small.AbsDot(normal, Vertex(cell, v)[Dimension..]) + (Dimension + 1) * Rounding.Unit * Small.AbsDot(normal, Vertex(cell, v));
+            error[v] = Small.AbsDot(normal, Vertex(cell, v)[Dimension..])
+                + (Dimension + 1) * Rounding.Unit * Small.AbsDot(normal, Vertex(cell, v));
         }
 
         double aside = 16 * Small.MaxMagnitude(error);
-        return TrySplit(cell, -form[^1], 0, -1, out below, out above) || TrySplit(cell, aside - form[^1], 0, -1, out below, out above);
+        return TrySplit(cell, -form[^1], 0, -1, out below, out above)
+            || TrySplit(cell, aside - form[^1], 0, -1, out below, out above);
     }
 
-    /// <summary>Replaces a cell by its part on one side of a level, if that leaves at most a share of its width. Gives the share left.</summary>
+    /// <summary>
+    /// Replaces a cell by its part on one side of a level, if that leaves at most a share of its width. Gives the share left.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Trim(ref Cell cell, int axis, double level, bool keepBelow, double share)
     {
@@ -130,7 +138,8 @@ internal sealed class CellStore
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Low, double High) MeasureAxis(Cell cell, int axis)
     {
-        Span<double> height = Room.For(ref heights, cell.Count), error = Room.For(ref heightErrors, cell.Count), vertices = Vertices(cell);
+        Span<double> height = Room.For(ref heights, cell.Count);
+        Span<double> error = Room.For(ref heightErrors, cell.Count), vertices = Vertices(cell);
         (double low, double high) = (double.PositiveInfinity, double.NegativeInfinity);
         for (int v = 0; v < cell.Count; v++)
         {
@@ -141,7 +150,9 @@ internal sealed class CellStore
         return (low, high);
     }
 
-    /// <summary>Marks the vertices on one side of a level; false unless every vertex is surely on one side and each side has some.</summary>
+    /// <summary>
+    /// Marks the vertices on one side of a level; false unless every vertex is surely on one side and each side has some.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryClassify(Cell cell, double level, double clearance, bool keepBelow)
     {
@@ -195,7 +206,9 @@ internal sealed class CellStore
         return part;
     }
 
-    /// <summary>The point at a level on an edge, measured from the nearer end so that the far end's errors count for little.</summary>
+    /// <summary>
+    /// The point at a level on an edge, measured from the nearer end so that the far end's errors count for little.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Interpolate(Cell cell, int near, int far, double level, Span<double> vertex)
     {
@@ -209,8 +222,9 @@ internal sealed class CellStore
         {
             double step = to[j] - from[j];
             vertex[j] = from[j] + share * step;
-            vertex[n + j] = 1.001 * ((1 - share) * from[n + j] + share * to[n + j]
-                + shareError * (Math.Abs(step) + from[n + j] + to[n + j]) + (step == 0 ? 0 : Rounding.Unit * Math.Abs(vertex[j])));
+            double inherited = (1 - share) * from[n + j] + share * to[n + j];
+            double alongEdge = shareError * (Math.Abs(step) + from[n + j] + to[n + j]);
+            vertex[n + j] = 1.001 * (inherited + alongEdge + (step == 0 ? 0 : Rounding.Unit * Math.Abs(vertex[j])));
         }
     }
 }

@@ -117,7 +117,8 @@ internal sealed class Chart
         foreach ((int target, int source, double factor) in shears)
         {
             y[target] += factor * y[source];
-            error[target] += Math.Abs(factor) * error[source] + Rounding.Unit * (Math.Abs(factor * y[source]) + Math.Abs(y[target]));
+            error[target] += Math.Abs(factor) * error[source]
+                + Rounding.Unit * (Math.Abs(factor * y[source]) + Math.Abs(y[target]));
         }
 
         return error[Pivot] < 1e-6 * Math.Abs(y[Pivot]) ? Divide(y, error) : 0;

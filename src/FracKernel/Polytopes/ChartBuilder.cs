@@ -85,11 +85,14 @@ internal sealed class ChartBuilder(Planes planes)
         return high / low;
     }
 
-    /// <summary>Makes a multiple of the normaliser the pivot, in place of t unless another coordinate weighs far more in it.</summary>
+    /// <summary>
+    /// Makes a multiple of the normaliser the pivot, in place of t unless another coordinate weighs far more in it.
+    /// </summary>
     private void Normalise(Cone cone, ReadOnlySpan<double> normaliser)
     {
         int t = planes.Size - 1, pivot = t;
-        Span<double> form = Room.For(ref shifted, 2 * planes.Size)[..planes.Size], origin = shifted.AsSpan(planes.Size, planes.Size);
+        Span<double> form = Room.For(ref shifted, 2 * planes.Size)[..planes.Size];
+        Span<double> origin = shifted.AsSpan(planes.Size, planes.Size);
         normaliser.CopyTo(form);
         origin.Clear();
         foreach ((int target, _, double factor) in Chart.Shears)
@@ -116,7 +119,9 @@ internal sealed class ChartBuilder(Planes planes)
         return largest;
     }
 
-    /// <summary>Gram-Schmidt on the vertices' coordinates. Its shears are kept only if the polytope proves thin and oblique.</summary>
+    /// <summary>
+    /// Gram-Schmidt on the vertices' coordinates. Its shears are kept only if the polytope proves thin and oblique.
+    /// </summary>
     private bool MakeRound()
     {
         int n = Chart.Axes.Count;
@@ -137,7 +142,8 @@ internal sealed class ChartBuilder(Planes planes)
                     continue;
                 double factor = -Small.Dot(Column(k), Column(next)) / Small.Dot(Column(next), Column(next));
                 Small.AddScaled(Column(k), factor, Column(next));
-                planned.Add(new Shear(Chart.Axes[k], Chart.Axes[next], factor * formerReach[Chart.Axes[k]] / formerReach[Chart.Axes[next]]));
+                planned.Add(new Shear(
+                    Chart.Axes[k], Chart.Axes[next], factor * formerReach[Chart.Axes[k]] / formerReach[Chart.Axes[next]]));
             }
         }
 
@@ -159,7 +165,9 @@ internal sealed class ChartBuilder(Planes planes)
         return length > 1e-11 ? length : 0;
     }
 
-    /// <summary>The column that has kept the largest share of its spread, among those not yet used; -1 if there is none.</summary>
+    /// <summary>
+    /// The column that has kept the largest share of its spread, among those not yet used; -1 if there is none.
+    /// </summary>
     private int LeastPredicted(ReadOnlySpan<double> spread, out double share)
     {
         (int best, share) = (-1, -1);

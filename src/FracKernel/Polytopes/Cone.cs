@@ -125,7 +125,9 @@ internal sealed class Cone(ConeSpace space)
         return space.Sum.Sign == 0 || double.IsNormal(value) ? value : double.NaN;
     }
 
-    /// <summary>A vertex exactly, once multiplied by 2^exponent. The caller may change it, and it holds until the next call.</summary>
+    /// <summary>
+    /// A vertex exactly, once multiplied by 2^exponent. The caller may change it, and it holds until the next call.
+    /// </summary>
     public Span<ExactNumber> Exact(int vertex, out int exponent)
     {
         exponent = scalings[vertex].Exponent;
@@ -191,7 +193,8 @@ internal sealed class Cone(ConeSpace space)
 
     private void Locate(int vertex, int orientation)
     {
-        Span<double> point = coordinates.AsSpan(2 * vertex * Size, Size), error = coordinates.AsSpan((2 * vertex + 1) * Size, Size);
+        Span<double> point = coordinates.AsSpan(2 * vertex * Size, Size);
+        Span<double> error = coordinates.AsSpan((2 * vertex + 1) * Size, Size);
         bool accurate = space.Cramer.TryIntersect(Facets(vertex), point, error, out int exponent);
         for (int j = 0; j < Size && accurate; j++)
             accurate = error[j] <= VertexAccuracy * Math.Abs(point[j]) && (error[j] > Rounding.Underflow || point[j] == 0);

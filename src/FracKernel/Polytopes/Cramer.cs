@@ -37,7 +37,8 @@ internal sealed class Cramer(Planes planes)
                 int column = BitOperations.TrailingZeroCount(rest), subset = set ^ (1 << column);
                 double entry = entries[row * d + column], product = entry * minor[subset];
                 (sum, size, terms) = (sum + sign * product, size + Math.Abs(product), terms + (product != 0 ? 1 : 0));
-                inherited += Math.Abs(entry) * doubt[subset] + entryErrors[row * d + column] * (Math.Abs(minor[subset]) + doubt[subset]);
+                inherited += Math.Abs(entry) * doubt[subset]
+                    + entryErrors[row * d + column] * (Math.Abs(minor[subset]) + doubt[subset]);
             }
 
             (minor[set], doubt[set]) = (sum, 1.001 * (inherited + terms * Rounding.Unit * size));
@@ -51,7 +52,11 @@ internal sealed class Cramer(Planes planes)
         }
 
         for (int column = 0; column < d - 1; column++)
-            (point[planes.Free[column]], error[planes.Free[column]]) = (Alternating(column) * minor[all ^ (1 << column)], doubt[all ^ (1 << column)]);
+        {
+            point[planes.Free[column]] = Alternating(column) * minor[all ^ (1 << column)];
+            error[planes.Free[column]] = doubt[all ^ (1 << column)];
+        }
+
         return true;
     }
 
@@ -89,7 +94,8 @@ internal sealed class Cramer(Planes planes)
             Span<double> entry = entries.AsSpan(row * d, d), error = entryErrors.AsSpan(row * d, d);
             for (int column = 0; column < d - 1; column++)
                 (entry[column], error[column]) = (plane[planes.Free[column]], Math.Abs(plane[planes.Free[column]]));
-            (entry[^1], error[^1]) = (Small.Dot(plane, planes.FixedValues), (2 * constants - 1) * Small.AbsDot(plane, planes.FixedValues));
+            (entry[^1], error[^1]) =
+                (Small.Dot(plane, planes.FixedValues), (2 * constants - 1) * Small.AbsDot(plane, planes.FixedValues));
 
             int power = -Math.Clamp(Math.ILogB(Small.MaxMagnitude(error)), -900, 900);
             double factor = Math.ScaleB(1, power);

@@ -77,7 +77,8 @@ internal sealed class ExactNumber
         long bits = BitConverter.DoubleToInt64Bits(value), fraction = bits & ((1L << 52) - 1);
         int biased = (int)(bits >> 52) & 0x7FF, exponent = Math.Max(biased, 1) - 1075;
         int start = (exponent + 40 * Bits) / Bits - 40;
-        Int128 rest = (Int128)((biased == 0 ? fraction : fraction | (1L << 52)) * (bits < 0 ? -1 : 1)) << (exponent - start * Bits);
+        Int128 rest =
+            (Int128)((biased == 0 ? fraction : fraction | (1L << 52)) * (bits < 0 ? -1 : 1)) << (exponent - start * Bits);
         for (int k = 0; k < DigitsOfDouble; k++)
         {
             parts[k] = Balanced((long)rest);
@@ -117,7 +118,9 @@ internal sealed class ExactNumber
         Normalize();
     }
 
-    /// <summary>Extends the digits over a range of positions, with one more for a carry, and gives those from its start.</summary>
+    /// <summary>
+    /// Extends the digits over a range of positions, with one more for a carry, and gives those from its start.
+    /// </summary>
     private Span<long> Cover(int start, int end)
     {
         position = length == 0 ? start : position;

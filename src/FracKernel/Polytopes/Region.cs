@@ -105,7 +105,8 @@ internal sealed class Region(ConeSpace space)
         {
             if (lower[j] > upper[j])
                 return false;
-            AddLimits(Axis(j), lower[j] > -infinity ? lower[j] : double.NegativeInfinity, upper[j] < infinity ? upper[j] : double.PositiveInfinity);
+            double least = lower[j] > -infinity ? lower[j] : double.NegativeInfinity;
+            AddLimits(Axis(j), least, upper[j] < infinity ? upper[j] : double.PositiveInfinity);
         }
 
         for (int k = 0; k < problem.RowCount; k++)
@@ -127,7 +128,9 @@ internal sealed class Region(ConeSpace space)
             halfSpaces.Add((Planes.Add(-1, row), least == most));
     }
 
-    /// <summary>Picks t &gt;= 0 and the first clearly independent half-spaces, then axes for the directions that remain.</summary>
+    /// <summary>
+    /// Picks t &gt;= 0 and the first clearly independent half-spaces, then axes for the directions that remain.
+    /// </summary>
     private void ChooseBasis(double leastPivot)
     {
         basis.Clear();
@@ -208,6 +211,7 @@ internal sealed class Region(ConeSpace space)
 
         if (!grazesRay && (roomInside || shift == 0))
             return cone.Shrink(plane, endsEquation);
-        return cone.Shrink(grazesRay ? Planes.Add(1, row, 2 * tilt, positive) : Planes.Add(1, row, 2 * shift, Axis(Planes.Size - 1)));
+        return cone.Shrink(
+            grazesRay ? Planes.Add(1, row, 2 * tilt, positive) : Planes.Add(1, row, 2 * shift, Axis(Planes.Size - 1)));
     }
 }

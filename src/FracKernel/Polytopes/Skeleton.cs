@@ -28,7 +28,8 @@ internal sealed class Skeleton
     {
         int most = kept.Length * (degree + 1), made = 0;
         Span<Origin> origin = Room.For(ref origins, most);
-        Span<int> number = Room.For(ref renumbered, kept.Length), onEdge = Room.For(ref madeOnEdge, most), slots = Room.For(ref cutSlots, most);
+        Span<int> number = Room.For(ref renumbered, kept.Length);
+        Span<int> onEdge = Room.For(ref madeOnEdge, most), slots = Room.For(ref cutSlots, most);
         for (int v = 0; v < kept.Length; v++)
         {
             if (kept[v])
@@ -80,7 +81,9 @@ internal sealed class Skeleton
         }
     }
 
-    /// <summary>Walks round the polygon that two slots of a removed vertex span, to the other edge where the cut crosses it.</summary>
+    /// <summary>
+    /// Walks round the polygon that two slots of a removed vertex span, to the other edge where the cut crosses it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int AcrossFace(ReadOnlySpan<int> links, int degree, ReadOnlySpan<bool> kept, int vertex, int ahead, int behind)
     {

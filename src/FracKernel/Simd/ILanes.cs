@@ -2,8 +2,8 @@ namespace FracKernel.Simd;
 
 /// <summary>A vector of doubles of some width. A hot loop is written once against this and compiled for each width.</summary>
 /// <remarks>
-/// The JIT stops inlining, and a loop becomes many times slower, once a method has about 900 temporaries. That is why the wrappers
-/// cast their results and do not call a constructor, and why a changed kernel's assembly should be checked for calls.
+/// The JIT stops inlining, and a loop becomes many times slower, once a method has about 900 temporaries. That is why the
+/// wrappers cast their results and do not call a constructor, and why a changed kernel's assembly should be checked for calls.
 /// </remarks>
 internal interface ILanes<TSelf>
     where TSelf : unmanaged, ILanes<TSelf>

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace FracKernel.Simd;
 
-/// <summary>Operations on vectors of a handful of numbers, for which a call into a vectorised library costs more than the work.</summary>
+/// <summary>
+/// Operations on vectors of a handful of numbers, for which a call into a vectorised library costs more than the work.
+/// </summary>
 internal static class Small
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

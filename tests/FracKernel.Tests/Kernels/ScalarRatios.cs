@@ -44,7 +44,8 @@ internal sealed class ScalarRatios
         _ => (Weights[i] * r * r, 2 * Weights[i] * r),
     };
 
-    private double At(double[] forms, int i, double[] x) => forms[i * (n + 1) + n] + x.Select((value, j) => value * forms[i * (n + 1) + j]).Sum();
+    private double At(double[] forms, int i, double[] x) =>
+        forms[i * (n + 1) + n] + x.Select((value, j) => value * forms[i * (n + 1) + j]).Sum();
 
     private double[] Uniform(int count) => [.. Enumerable.Range(0, count).Select(_ => 2 * random.NextDouble() - 1)];
 }

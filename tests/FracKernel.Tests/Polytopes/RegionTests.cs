@@ -18,7 +18,7 @@ public class RegionTests
     [Fact]
     public void EveryEdgeLeadsBackAlongTheFacetsItKeeps() => Seeded.Check(300, random =>
     {
-        foreach (Cone cone in Build((random.Next(2) == 0 ? RandomSums.Bounded(random) : RandomSums.Unbounded(random)).Problem).Cones)
+        foreach (Cone cone in Build(RandomSums.Any(random)).Cones)
         {
             for (int v = 0; v < cone.Count; v++)
             {
@@ -38,7 +38,8 @@ public class RegionTests
         Assert.Equal([true, true], Build(strip).Cones.Select(cone => cone.RayCount > 0 && !cone.IsEmpty));
     }
 
-    private static int[] Neighbours(Cone cone, int vertex) => cone.Links.Slice((2 * vertex + 1) * cone.Degree, cone.Degree).ToArray();
+    private static int[] Neighbours(Cone cone, int vertex) =>
+        cone.Links.Slice((2 * vertex + 1) * cone.Degree, cone.Degree).ToArray();
 
     private static Region Build(SumCase problem)
     {
@@ -47,18 +48,22 @@ public class RegionTests
         return region;
     }
 
-    private static string Key(IEnumerable<double> point) => string.Join(' ', point.Select(value => Math.Round(value + 1e-10, 6) + 0.0));
+    private static string Key(IEnumerable<double> point) =>
+        string.Join(' ', point.Select(value => Math.Round(value + 1e-10, 6) + 0.0));
 
     /// <summary>Solves every choice of n limits as equations, and keeps the feasible points.</summary>
     private static HashSet<string> Enumerate(SumCase problem)
     {
         int n = problem.Variables;
         var limits = Enumerable.Range(0, n)
-            .Select(j => (A: Enumerable.Range(0, n).Select(k => j == k ? 1.0 : 0).ToArray(), Lower: problem.Lower[j], Upper: problem.Upper[j]))
+            .Select(j => (A: Enumerable.Range(0, n).Select(k => j == k ? 1.0 : 0).ToArray(), Lower: problem.Lower[j],
+                Upper: problem.Upper[j]))
             .Concat(problem.Rows).ToArray();
-        double[][] planes = [.. limits.SelectMany(row => new[] { row.Lower, row.Upper }.Where(double.IsFinite).Select(b => (double[])[.. row.A, b]))];
+        double[][] planes = [.. limits.SelectMany(
+            row => new[] { row.Lower, row.Upper }.Where(double.IsFinite).Select(b => (double[])[.. row.A, b]))];
         return [.. Choices(planes, n).Select(Intersect)
-            .Where(x => limits.All(row => row.A.Zip(x, (a, b) => a * b).Sum() is var value && value > row.Lower - 1e-9 && value < row.Upper + 1e-9))
+            .Where(x => limits.All(
+                row => row.A.Zip(x, (a, b) => a * b).Sum() is var value && value > row.Lower - 1e-9 && value < row.Upper + 1e-9))
             .Select(x => Key(x.Append(1)))];
     }
 

@@ -11,7 +11,8 @@ public class AwkwardProblemTests
         Expect(new SumCase([0.1, 0.2], [1, 1]).Row([1, 1], upper: 0.3).Add([1, 0, 0], [0, 1, 0]), 0.5, [0.1, 0.2]);
 
     [Fact]
-    public void EveryVariableFixed() => Expect(new SumCase([2, 3], [2, 3]).Add([1, 1, 0], [1, 0, 0]).Add([3, -2, 0], [0, 0, 1]), 2.5, [2, 3]);
+    public void EveryVariableFixed() =>
+        Expect(new SumCase([2, 3], [2, 3]).Add([1, 1, 0], [1, 0, 0]).Add([3, -2, 0], [0, 0, 1]), 2.5, [2, 3]);
 
     [Fact]
     public void EveryTermZeroAtTheOnlyPoint() => Expect(new SumCase([2, 2], [2, 2]).Add([1, -1, 0], [1, 0, 0]), 0, [2, 2]);
@@ -20,7 +21,8 @@ public class AwkwardProblemTests
     public void ManyVariablesOfWhichFewAreFree()
     {
         double[] lower = [0.5, .. Enumerable.Repeat(2.0, 39)], upper = [9, .. lower[1..]], rest = [.. Enumerable.Repeat(1.0, 39)];
-        Expect(new SumCase(lower, upper).Add([1, .. new double[40]], [0, .. rest, -77]).Add([0, .. rest, -74], [1, .. new double[40]]), 4, [2, .. lower[1..]]);
+        Expect(new SumCase(lower, upper).Add([1, .. new double[40]], [0, .. rest, -77])
+            .Add([0, .. rest, -74], [1, .. new double[40]]), 4, [2, .. lower[1..]]);
     }
 
     [Fact]
@@ -36,7 +38,8 @@ public class AwkwardProblemTests
     [Fact]
     public void ApexOfManyFacets()
     {
-        var problem = new SumCase([-Infinity, -Infinity, 0], [Infinity, Infinity, Infinity]).Add([0, 0, -1, 0], [0.1, 0, 1, 2]).Add([0, 0, 0, 1], [0, 0, 1, 1]);
+        var problem = new SumCase([-Infinity, -Infinity, 0], [Infinity, Infinity, Infinity]).Add([0, 0, -1, 0], [0.1, 0, 1, 2])
+            .Add([0, 0, 0, 1], [0, 0, 1, 1]);
         for (int k = 0; k < 12; k++)
             problem.Row([Math.Cos(k * Math.PI / 6), Math.Sin(k * Math.PI / 6), 1], upper: 1);
         Expect(problem, 1.0 / 6, [0, 0, 1]);
@@ -45,7 +48,8 @@ public class AwkwardProblemTests
     [Fact]
     public void HundredsOfRowsInOrderRoundACircle()
     {
-        var problem = new SumCase([-Infinity, -Infinity], [Infinity, Infinity]).Add([-1, 0, 0], [1, 0, 3]).Add([0, 1, 0], [0, 0, 1], 1, Transform.Square);
+        var problem = new SumCase([-Infinity, -Infinity], [Infinity, Infinity]).Add([-1, 0, 0], [1, 0, 3])
+            .Add([0, 1, 0], [0, 0, 1], 1, Transform.Square);
         for (int k = 0; k < 720; k++)
             problem.Row([Math.Cos(k * Math.PI / 360), Math.Sin(k * Math.PI / 360)], upper: 1);
         Expect(problem, -0.25, [1, 0]);
@@ -53,7 +57,8 @@ public class AwkwardProblemTests
 
     [Fact]
     public void RowsThatAreAllButParallel() =>
-        Expect(new SumCase([-1, -1], [1, 1]).Row([1, 1 + 1e-11], upper: 0).Row([1, 1 - 1e-11], upper: 0).Add([-1, -1, 0], [0, 0, 1]).Add([1, -1, -1], [0, 0, 1], 1, Transform.Square), 0, [0.5, -0.5]);
+        Expect(new SumCase([-1, -1], [1, 1]).Row([1, 1 + 1e-11], upper: 0).Row([1, 1 - 1e-11], upper: 0)
+            .Add([-1, -1, 0], [0, 0, 1]).Add([1, -1, -1], [0, 0, 1], 1, Transform.Square), 0, [0.5, -0.5]);
 
     [Theory]
     [InlineData(1e9)]
@@ -61,13 +66,15 @@ public class AwkwardProblemTests
     [InlineData(Infinity)]
     public void BoundsFarFromTheOptimum(double far) => Expect(
         new SumCase([-far, -far], [far, far]).Row([1, -3], upper: -4)
-            .Add([-1, 4, 5], [0, 0, 2], 3, Transform.Abs).Add([0, 2, 9], [0, 0, -1], 1, Transform.Square).Add([0, 4, -5], [0, 0, 1]),
+            .Add([-1, 4, 5], [0, 0, 2], 3, Transform.Abs).Add([0, 2, 9], [0, 0, -1], 1, Transform.Square)
+                .Add([0, 4, -5], [0, 0, 1]),
         -18.140625,
         [-19.5625, -5.1875]);
 
     [Fact]
     public void PoleABillionthFromTheRegion() =>
-        Expect(new SumCase([1, 0], [3, 1]).Add([0, -1, 0], [1, 0, -1 + 1.0 / (1 << 30)]).Add([1, 0, 0], [0, 1, 1]), 0.5 - (1 << 30), [1, 1]);
+        Expect(new SumCase([1, 0], [3, 1]).Add([0, -1, 0], [1, 0, -1 + 1.0 / (1 << 30)])
+            .Add([1, 0, 0], [0, 1, 1]), 0.5 - (1 << 30), [1, 1]);
 
     [Fact]
     public void LinearTermsThatCancelAlongARay()
@@ -79,7 +86,8 @@ public class AwkwardProblemTests
 
     [Fact]
     public void GrowingTermOutweighsAFallingOneWithAnotherDenominator() => Expect(
-        new SumCase([0, 0], [Infinity, Infinity]).Add([1, 0, 0], [0, 0, 1], 1, Transform.Square).Add([-4, 0, 0], [0, 1, 1]), -4, [2, 0]);
+        new SumCase([0, 0], [Infinity, Infinity]).Add([1, 0, 0], [0, 0, 1], 1, Transform.Square).Add([-4, 0, 0], [0, 1, 1]), -4,
+            [2, 0]);
 
     [Fact]
     public void OptimumAlongAKinkInFourVariables()

@@ -16,7 +16,7 @@ public class BoundTests
     {
         SumCase problem = RandomSums.Bounded(random, margin, flat: false).Problem;
         if (random.Next(2) == 0 && margin == 1)
-            problem = problem.Moved([.. problem.Lower.Select(_ => 0.1 + random.NextDouble())], [.. problem.Lower.Select(_ => 5e6 * random.NextDouble())]);
+            problem = problem.Moved(() => 0.1 + random.NextDouble(), () => 5e6 * random.NextDouble());
         Workspace work = Prepare(problem, lanes);
         Cone cone = work.Region.Cones.Single();
         var charts = new ChartBuilder(work.Space.Planes);
@@ -67,13 +67,15 @@ public class BoundTests
         int n = cells.Dimension;
         double[] vertices = cells.Vertices(cell).ToArray();
         bounder.Frame.SetCell(vertices, n, cell.Count);
-        double bound = bounder.Compute(double.PositiveInfinity), cutoff = bound + random.NextDouble() * (bounder.Model.Value - bound);
+        double bound = bounder.Compute(double.PositiveInfinity);
+        double cutoff = bound + random.NextDouble() * (bounder.Model.Value - bound);
         SurvivingBox? box = bounder.Survivors(cutoff);
         for (int trial = 0; trial < 6 && double.IsFinite(bound); trial++)
         {
             // A vertex, a point between two, or one among several.
             int[] chosen = [.. Enumerable.Range(0, 1 << (trial % 3)).Select(_ => random.Next(cell.Count))];
-            Rational[] z = [.. Enumerable.Range(0, n).Select(j => chosen.Aggregate((Rational)0, (sum, v) => sum + vertices[2 * n * v + j]) / chosen.Length)];
+            Rational[] z = [.. Enumerable.Range(0, n)
+                .Select(j => chosen.Aggregate((Rational)0, (sum, v) => sum + vertices[2 * n * v + j]) / chosen.Length)];
             Rational cost = problem.Cost(ToCone(chart, z, problem.Variables + 1));
             Assert.True(cost >= bound, $"{cost.ToDouble()} is below the bound {bound}");
             for (int j = 0; j < n && box is not null && !(cost >= cutoff); j++)
@@ -86,13 +88,15 @@ public class BoundTests
 
     private static Rational[] ToCone(Chart chart, Rational[] z, int size)
     {
-        Rational[] y = [.. Enumerable.Range(0, size).Select(j => chart.Axes.IndexOf(j) is var k and >= 0 ? z[k] : j == chart.Pivot ? 1 : 0)];
+        Rational[] y =
+            [.. Enumerable.Range(0, size).Select(j => chart.Axes.IndexOf(j) is var k and >= 0 ? z[k] : j == chart.Pivot ? 1 : 0)];
         foreach ((int target, int source, double factor) in Enumerable.Reverse(chart.Shears.ToArray()))
             y[target] -= factor * y[source];
         return y;
     }
 
-    private static IEnumerable<Rational> Scaled(double[] vector, double factor) => vector.Select(value => (Rational)(value * factor));
+    private static IEnumerable<Rational> Scaled(double[] vector, double factor) =>
+        vector.Select(value => (Rational)(value * factor));
 
     private static Workspace Prepare(SumCase problem, int lanes)
     {

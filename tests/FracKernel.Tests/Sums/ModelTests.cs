@@ -46,6 +46,7 @@ public class ModelTests
         Assert.Throws<ArgumentException>(() => model.ToProblem(Sense.Minimize, 1 / stranger));
         Assert.Throws<NotSupportedException>(() => (1 / x).Square().Square());
         Assert.Equal(Status.Invalid, model.Minimize(RatioSum.Zero, cancellationToken: Token).Status);
-        Assert.Equal("ratios[0].numerator: NaN is not a finite number", model.Minimize(double.NaN * x, cancellationToken: Token).Message);
+        Assert.Equal(
+            "ratios[0].numerator: NaN is not a finite number", model.Minimize(double.NaN * x, cancellationToken: Token).Message);
     }
 }

@@ -39,10 +39,9 @@ public class PropertyTests
     public void UnitsAndOriginChangeNothing() => Seeded.Check(200, random =>
     {
         SumCase problem = RandomSums.Bounded(random).Problem;
-        double[] Each(Func<double> draw) => [.. problem.Lower.Select(_ => draw())];
         SumCase moved = random.Next(2) == 0
-            ? problem.Moved(Each(() => Math.Pow(10, 18 * random.NextDouble() - 9)), Each(() => 0))
-            : problem.Moved(Each(() => 1), Each(() => random.Next(-6_000_000, 6_000_000)));
+            ? problem.Moved(() => Math.Pow(10, 18 * random.NextDouble() - 9), () => 0)
+            : problem.Moved(() => 1, () => random.Next(-6_000_000, 6_000_000));
         AssertSameOptimum(problem.Solve().Result, moved.Solve().Result);
     });
 
@@ -53,7 +52,8 @@ public class PropertyTests
         SumResult before = problem.Solve().Result;
         problem.Terms.Reverse();
         problem.Rows.Reverse();
-        problem.Terms[0] = problem.Terms[0] with { F = [.. problem.Terms[0].F.Select(a => -3 * a)], G = [.. problem.Terms[0].G.Select(c => -3 * c)] };
+        var first = problem.Terms[0];
+        problem.Terms[0] = first with { F = [.. first.F.Select(a => -3 * a)], G = [.. first.G.Select(c => -3 * c)] };
         AssertSameOptimum(before, problem.Solve(lanes: 1 << random.Next(4)).Result);
     });
 
@@ -63,10 +63,11 @@ public class PropertyTests
         var used = new SumSolver();
         Seeded.Check(200, random =>
         {
-            SumCase problem = (random.Next(2) == 0 ? RandomSums.Bounded(random) : RandomSums.Unbounded(random)).Problem;
+            SumCase problem = RandomSums.Any(random);
             (SumResult fresh, double[] freshX, _) = problem.Solve(Patient with { NodeLimit = 2000 });
             double[] x = new double[problem.Variables];
-            Assert.Equal(fresh with { Seconds = 0 }, used.Solve(problem.Problem, x, options: Patient with { NodeLimit = 2000 }) with { Seconds = 0 });
+            Assert.Equal(fresh with { Seconds = 0 },
+                used.Solve(problem.Problem, x, options: Patient with { NodeLimit = 2000 }) with { Seconds = 0 });
             Assert.Equal(freshX, x);
         });
     }
@@ -78,7 +79,7 @@ public class PropertyTests
         var options = new SolverOptions { NodeLimit = 2000, TimeLimit = TimeSpan.FromMinutes(1) };
         Seeded.Check(120, random =>
         {
-            SumCase source = random.Next(3) switch { 0 => RandomSums.Hard(300, 3, random.Next()), 1 => RandomSums.Bounded(random).Problem, _ => RandomSums.Unbounded(random).Problem };
+            SumCase source = random.Next(3) == 0 ? RandomSums.Hard(300, 3, random.Next()) : RandomSums.Any(random);
             (double[] x, double[] ray) = (new double[source.Variables], new double[source.Variables]);
             SumProblem problem = source.Problem;
             solver.Solve(problem, x, ray, options);
@@ -98,11 +99,13 @@ public class PropertyTests
     private static void CheckEnclosure(SumCase problem, SumResult result, double[] x, double[] inside, Random random)
     {
         Assert.True(problem.Contains(x, 1e-8));
-        Assert.Equal(problem.Cost(x).ToDouble(), problem.AsCost(result.Objective), 1e-13 * Math.Max(1, Math.Abs(result.Objective)));
+        Assert.Equal(
+            problem.Cost(x).ToDouble(), problem.AsCost(result.Objective), 1e-13 * Math.Max(1, Math.Abs(result.Objective)));
         for (int trial = 0; trial < 60 && double.IsFinite(result.Bound); trial++)
         {
             double step = Math.ScaleB(1, random.Next(-12, 8));
-            double[] near = [.. (trial % 2 == 0 ? x : inside).Select((value, j) => Math.Clamp(value + step * random.Next(-2, 3), problem.Lower[j], problem.Upper[j]))];
+            double[] near = [.. (trial % 2 == 0 ? x : inside)
+                .Select((value, j) => Math.Clamp(value + step * random.Next(-2, 3), problem.Lower[j], problem.Upper[j]))];
             if (!problem.Contains(near))
                 continue;
             Assert.True(problem.Cost(near) >= problem.AsCost(result.Bound));

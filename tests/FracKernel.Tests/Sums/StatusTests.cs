@@ -47,7 +47,8 @@ public class StatusTests
     [InlineData(Transform.Square)]
     public void UnattainedGivesTheLimitAndTheRay(Transform transform)
     {
-        (SumResult result, _, double[] ray) = new SumCase([1], [Infinity]).Add([0, 1], [1, 0], 1, transform).Add([2, 2], [1, 1]).Solve();
+        (SumResult result, _, double[] ray) =
+            new SumCase([1], [Infinity]).Add([0, 1], [1, 0], 1, transform).Add([2, 2], [1, 1]).Solve();
         Assert.Equal(Status.Unattained, result.Status);
         Assert.InRange(result.Bound, 2 - 2e-6, 2);
         Assert.Equal([1], ray);
@@ -57,7 +58,8 @@ public class StatusTests
     public void UnattainedAlongACurveGivesTheLimitingRay()
     {
         // y / (x + 1) + 1 / (y + 1) tends to 0 along x = y^2, and along no straight line.
-        (SumResult result, _, double[] ray) = new SumCase([0, 0], [Infinity, Infinity]).Add([0, 1, 0], [1, 0, 1]).Add([0, 0, 1], [0, 1, 1]).Solve();
+        (SumResult result, _, double[] ray) =
+            new SumCase([0, 0], [Infinity, Infinity]).Add([0, 1, 0], [1, 0, 1]).Add([0, 0, 1], [0, 1, 1]).Solve();
         Assert.Equal(Status.Unattained, result.Status);
         Assert.InRange(result.Bound, -1e-6, 0);
         Assert.Equal([1, 0], ray, (a, b) => Math.Abs(a - b) < 1e-5);
@@ -110,7 +112,8 @@ public class StatusTests
             _ => new(),
         };
         double[] x = new double[4];
-        SumResult result = new SumSolver().Solve(problem.Problem, x, options: options, cancellationToken: new(canceled: cause == "cancelled"));
+        SumResult result =
+            new SumSolver().Solve(problem.Problem, x, options: options, cancellationToken: new(canceled: cause == "cancelled"));
         Assert.Equal(Status.Limit, result.Status);
         Assert.Contains(cause, result.Message, StringComparison.Ordinal);
         Assert.InRange(problem.Solve().Result.Objective, result.Bound, result.Objective + 1e-9);
@@ -131,10 +134,12 @@ public class StatusTests
     {
         using var stop = new CancellationTokenSource();
         var listener = new Listener(stop);
-        SumResult result = new SumSolver().Solve(RandomSums.Hard(20_000, 8).Problem, new double[8], default, new() { Progress = listener }, stop.Token);
+        SumResult result = new SumSolver()
+            .Solve(RandomSums.Hard(20_000, 8).Problem, new double[8], default, new() { Progress = listener }, stop.Token);
         Assert.Equal(Status.Limit, result.Status);
         Assert.Equal(3, listener.Reports.Count);
-        Assert.All(listener.Reports.Zip(listener.Reports.Skip(1)), pair => Assert.InRange(pair.Second.Bound, pair.First.Bound, result.Objective));
+        Assert.All(listener.Reports.Zip(listener.Reports.Skip(1)), pair =>
+            Assert.InRange(pair.Second.Bound, pair.First.Bound, result.Objective));
         Assert.Equal((result.Objective, result.Bound), (listener.Reports[^1].Objective, listener.Reports[^1].Bound));
     }
 

@@ -8,11 +8,13 @@ internal static class RandomSums
     {
         double[] inside = Whole(random, random.Next(1, 6), 0, 3);
         int least = flat ? 0 : 1;
-        var problem = new SumCase([.. inside.Select(x => x - random.Next(least, 3))], [.. inside.Select(x => x + random.Next(least, 4))]);
+        var problem =
+            new SumCase([.. inside.Select(x => x - random.Next(least, 3))], [.. inside.Select(x => x + random.Next(least, 4))]);
         double[] Denominator()
         {
             double[] slope = Whole(random, inside.Length, -3, 3);
-            return [.. slope, margin * random.Next(1, 5) - slope.Select((c, j) => Math.Min(c * problem.Lower[j], c * problem.Upper[j])).Sum()];
+            return [.. slope,
+                margin * random.Next(1, 5) - slope.Select((c, j) => Math.Min(c * problem.Lower[j], c * problem.Upper[j])).Sum()];
         }
 
         return (Fill(problem, inside, random, Denominator, flat), inside);
@@ -23,8 +25,11 @@ internal static class RandomSums
     {
         double[] inside = Whole(random, random.Next(1, 4), 0, 3);
         var problem = new SumCase(new double[inside.Length], [.. inside.Select(_ => SumCase.Infinity)]);
-        return (Fill(problem, inside, random, () => [.. Whole(random, inside.Length, 0, 3), random.Next(1, 5)], flat: true), inside);
+        return (Fill(problem, inside, random, () => [.. Whole(random, inside.Length, 0, 3), random.Next(1, 5)], flat: true),
+            inside);
     }
+
+    public static SumCase Any(Random random) => (random.Next(2) == 0 ? Bounded(random) : Unbounded(random)).Problem;
 
     /// <summary>Many ratios on the cube, with poles close enough to make the search work.</summary>
     public static SumCase Hard(int ratios, int variables, int seed = 1)
@@ -49,7 +54,8 @@ internal static class RandomSums
         {
             int sign = random.Next(5) == 0 ? -1 : 1;
             double weight = mixed ? random.GetItems([1, 2, 0.5, 3, -1], 1)[0] : 1;
-            problem.Add(Whole(random, inside.Length + 1, -4, 4), [.. denominator().Select(c => sign * c)], weight, (Transform)random.Next(mixed ? 3 : 1));
+            problem.Add(Whole(random, inside.Length + 1, -4, 4), [.. denominator().Select(c => sign * c)], weight,
+                (Transform)random.Next(mixed ? 3 : 1));
         }
 
         for (int count = random.Next(4); count > 0; count--)

@@ -2,7 +2,9 @@ namespace FracKernel.Tests.Support;
 
 internal static class Seeded
 {
-    /// <summary>Runs a property on the seeds from 0, naming the one that fails. FRACKERNEL_TEST_SCALE multiplies their number.</summary>
+    /// <summary>
+    /// Runs a property on the seeds from 0, naming the one that fails. FRACKERNEL_TEST_SCALE multiplies their number.
+    /// </summary>
     public static void Check(int seeds, Action<Random> property)
     {
         int scale = int.TryParse(Environment.GetEnvironmentVariable("FRACKERNEL_TEST_SCALE"), out int factor) ? factor : 1;

@@ -75,12 +75,14 @@ internal sealed class SumCase(double[] lower, double[] upper)
         {
             Rational value = Rational.Dot(row.A, [.. x.Select(coordinate => (Rational)coordinate)]);
             double slack = tolerance * Math.Max(row.A.Max(Math.Abs), row.A.Zip(x, (a, b) => Math.Abs(a * b)).Sum());
-            return (double.IsInfinity(row.Lower) || value + slack >= row.Lower) && (double.IsInfinity(row.Upper) || value - slack <= row.Upper);
+            return (double.IsInfinity(row.Lower) || value + slack >= row.Lower)
+                && (double.IsInfinity(row.Upper) || value - slack <= row.Upper);
         });
 
     /// <summary>The same problem in the variables scale * x + origin.</summary>
-    public SumCase Moved(double[] scale, double[] origin)
+    public SumCase Moved(Func<double> drawScale, Func<double> drawOrigin)
     {
+        double[] scale = [.. Lower.Select(_ => drawScale())], origin = [.. Lower.Select(_ => drawOrigin())];
         double[] Move(double[] x) => [.. x.Select((value, j) => scale[j] * value + origin[j])];
         double[] Slopes(double[] form) => [.. scale.Select((factor, j) => form[j] / factor)];
         double Shift(double[] form) => Slopes(form).Zip(origin, (a, b) => a * b).Sum();

@@ -84,7 +84,9 @@ internal sealed class CellSearch
     /// <summary>Descends from the best point.</summary>
     public void Polish() => Improve(local.Polish(best.AsSpan(0, cells.Dimension), Root));
 
-    /// <summary>Replaces the lowest cell by its parts, or by itself with a new bound; false if it is too narrow to split.</summary>
+    /// <summary>
+    /// Replaces the lowest cell by its parts, or by itself with a new bound; false if it is too narrow to split.
+    /// </summary>
     private bool TryBranch(in OpenCell lowest)
     {
         if (lowest.Axis < 0)
@@ -103,7 +105,9 @@ internal sealed class CellSearch
         return true;
     }
 
-    /// <summary>Bounds a cell, tries its centre and its model's least point, and keeps it open if it may hold a better one.</summary>
+    /// <summary>
+    /// Bounds a cell, tries its centre and its model's least point, and keeps it open if it may hold a better one.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Visit(Cell cell, double parentBound)
     {
@@ -134,7 +138,10 @@ internal sealed class CellSearch
         open.Enqueue(new OpenCell(cell, bound, axis, kink, bounder.IsAtPrecision), priority);
     }
 
-    /// <summary>Cuts off the ends of a cell in which its model rules out a better point. Gives the share that is left, and writes its radius.</summary>
+    /// <summary>
+    /// Cuts off the ends of a cell in which its model rules out a better point. Gives the share that is left, and writes its
+    /// radius.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Trim(ref Cell cell, Span<double> radius)
     {
@@ -200,6 +207,8 @@ internal sealed class CellSearch
             || cells.TryHalve(parent.Cell, parent.Axis, out below, out above);
     }
 
-    /// <summary>A waiting cell, and how to split it: along a kink, by its slot, or else across an axis. -1 stands for none.</summary>
+    /// <summary>
+    /// A waiting cell, and how to split it: along a kink, by its slot, or else across an axis. -1 stands for none.
+    /// </summary>
     private readonly record struct OpenCell(Cell Cell, double Bound, int Axis, int Kink, bool IsAtPrecision);
 }

@@ -23,7 +23,8 @@ internal unsafe ref struct ChartSumKernel(ChartTerms terms, ReadOnlySpan<double>
             foreach ((Shape shape, int first, int end) in terms.Source.Segments)
             {
                 TLanes sum = 0;
-                for (TLanes* form = terms.Ratios.Block<TLanes>(first), last = terms.Ratios.Block<TLanes>(end); form < last; form += 2 * (n + 1))
+                TLanes* last = terms.Ratios.Block<TLanes>(end);
+                for (TLanes* form = terms.Ratios.Block<TLanes>(first); form < last; form += 2 * (n + 1))
                     sum += shape.Unsigned(point.At(form) / point.At(form + n + 1));
                 Sum += shape.IsConcave() ? -TLanes.Sum(sum) : TLanes.Sum(sum);
             }

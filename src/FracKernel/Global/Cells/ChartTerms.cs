@@ -46,7 +46,9 @@ internal sealed unsafe class ChartTerms(TermTable terms)
         return kernel.Sum;
     }
 
-    /// <summary>Finds what each coefficient is multiplied by in the noise, before and after the shears; false if there is none.</summary>
+    /// <summary>
+    /// Finds what each coefficient is multiplied by in the noise, before and after the shears; false if there is none.
+    /// </summary>
     private bool MeasureNoise(Chart chart)
     {
         Span<double> before = Room.For(ref reach, terms.Size), after = Room.For(ref thickness, terms.Size);

@@ -5,7 +5,9 @@ namespace FracKernel.Global;
 /// <summary>The factorisation L D L' of a tiny symmetric matrix, in place on its lower triangle, without allocating.</summary>
 internal static class Cholesky
 {
-    /// <summary>Factors until a pivot is not above <paramref name="least"/> times its diagonal entry; gives the pivots that were.</summary>
+    /// <summary>
+    /// Factors until a pivot is not above <paramref name="least"/> times its diagonal entry; gives the pivots that were.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int Factor(Span<double> matrix, int n, double least = 0)
     {

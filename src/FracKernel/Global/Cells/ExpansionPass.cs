@@ -47,7 +47,7 @@ internal unsafe ref struct ExpansionPass<TLanes, TDimension>
         offsetsEnd = offsets + n * frame.VertexCount;
 
         // No number passes through more roundings than this on its way into a total. Beyond four variables, sums run in memory.
-        additions = (n > 4 ? 2 * terms.Ratios.BlockCount + 24 : 2 * terms.Ratios.BlockCount / TileBlocks + TileBlocks + 32) * Rounding.Unit;
+        additions = (2 * terms.Ratios.BlockCount / (n > 4 ? 1 : TileBlocks) + TileBlocks + 32) * Rounding.Unit;
         (blur, rounding) = (frame.Blur + additions, frame.FormRounding + additions);
     }
 
@@ -97,12 +97,14 @@ internal unsafe ref struct ExpansionPass<TLanes, TDimension>
     private readonly void Differentiate(int first, bool turn)
     {
         int n = TDimension.Of(dimension);
-        TLanes* form = terms.Ratios.Block<TLanes>(first), u = slopes, noise = terms.Noise is null ? null : (TLanes*)terms.Noise + 2 * first;
+        TLanes* form = terms.Ratios.Block<TLanes>(first), u = slopes;
+        TLanes* noise = terms.Noise is null ? null : (TLanes*)terms.Noise + 2 * first;
         TLanes share = blur, least = rounding;
         double* box = radius;
         for (Stage* stage = stages, end = stagesEnd; stage < end; stage++, form += 2 * (n + 1), u += 2 * n)
         {
-            TLanes inverse = stage->At.Inverse, turned = inverse, negated = -stage->At.Ratio, size = TLanes.Abs(negated), uBox = 0, vBox = 0;
+            TLanes inverse = stage->At.Inverse, turned = inverse, negated = -stage->At.Ratio;
+            TLanes size = TLanes.Abs(negated), uBox = 0, vBox = 0;
             if (turn)
             {
                 turned = TLanes.IfLess(0, negated, -inverse, inverse);
@@ -110,7 +112,11 @@ internal unsafe ref struct ExpansionPass<TLanes, TDimension>
             }
 
             for (int j = 0; j < TDimension.Of(n); j++)
-                uBox = TLanes.MultiplyAdd(TLanes.Abs(u[j] = turned * TLanes.MultiplyAdd(negated, form[n + 1 + j], form[j])), box[j], uBox);
+            {
+                TLanes slope = u[j] = turned * TLanes.MultiplyAdd(negated, form[n + 1 + j], form[j]);
+                uBox = TLanes.MultiplyAdd(TLanes.Abs(slope), box[j], uBox);
+            }
+
             for (int j = 0; j < TDimension.Of(n); j++)
                 vBox = TLanes.MultiplyAdd(TLanes.Abs(u[n + j] = inverse * form[n + 1 + j]), box[j], vBox);
 
@@ -153,7 +159,9 @@ internal unsafe ref struct ExpansionPass<TLanes, TDimension>
         return near;
     }
 
-    /// <summary>A near pole may cross the box and miss the cell. So e and v.h are bounded at the vertices, where they are extreme.</summary>
+    /// <summary>
+    /// A near pole may cross the box and miss the cell. So e and v.h are bounded at the vertices, where they are extreme.
+    /// </summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
     private readonly void FitOnVertices<TShape>(uint blocks)
         where TShape : IShape
@@ -200,7 +208,9 @@ internal unsafe ref struct ExpansionPass<TLanes, TDimension>
         e->Swing = TLanes.Max(e->Down = 1 - leastScale, e->Up = TLanes.MultiplyAdd(2, vError, mostScale - 1));
     }
 
-    /// <summary>Where the denominator can double or all but vanish, a term's least value is a better bound than its model.</summary>
+    /// <summary>
+    /// Where the denominator can double or all but vanish, a term's least value is a better bound than its model.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private readonly void DropIfTooClose<TShape>(in Local<TLanes> at, in Enclosure<TLanes> e, ref TermModel<TLanes> term)
         where TShape : IShape

@@ -103,7 +103,8 @@ internal readonly struct SquareShape : IShape
         in Local<TLanes> at, in Enclosure<TLanes> e, TLanes adverse, TLanes scale, ref TermModel<TLanes> term)
         where TLanes : unmanaged, ILanes<TLanes>
     {
-        TLanes r = at.Ratio, slope = r + r, reach = at.UReach, swing = e.Swing, curvature = 1 / (scale * scale), cross = (reach + reach) * swing;
+        TLanes r = at.Ratio, slope = r + r, reach = at.UReach, swing = e.Swing;
+        TLanes curvature = 1 / (scale * scale), cross = (reach + reach) * swing;
         term.Doubt = TLanes.MultiplyAdd(slope, TLanes.MultiplyAdd(reach, at.VError, at.UError), curvature * reach * at.UError);
         term.Value = r * r;
         term.Loss = 0;

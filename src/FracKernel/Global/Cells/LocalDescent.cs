@@ -12,7 +12,9 @@ internal sealed class LocalDescent(ChartTerms terms)
     private readonly double[] target = new double[Capacity.Variables];
     private double[] offsets = [], lifts = [];
 
-    /// <summary>Moves z downhill within the hull of the vertices, each its coordinates and then their errors. Gives its value.</summary>
+    /// <summary>
+    /// Moves z downhill within the hull of the vertices, each its coordinates and then their errors. Gives its value.
+    /// </summary>
     public double Polish(Span<double> z, ReadOnlySpan<double> vertices)
     {
         double value = terms.ValueAt(z);

@@ -20,7 +20,9 @@ internal sealed class SurvivingBox
 
     public ReadOnlySpan<double> High => high;
 
-    /// <summary>The extremes are at vertices below the depth, or where the line from one to a vertex above it crosses it.</summary>
+    /// <summary>
+    /// The extremes are at vertices below the depth, or where the line from one to a vertex above it crosses it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FitToTangent(ReadOnlySpan<double> offsets, ReadOnlySpan<double> heights, double depth)
     {
@@ -30,8 +32,9 @@ internal sealed class SurvivingBox
             sorted[heights[v] <= depth ? below++ : --above] = v;
         bool cuts = below > 0 && below < heights.Length && below * (heights.Length - below) <= MostPairs;
         Span<double> least = low.AsSpan(0, n), most = high.AsSpan(0, n);
+        double start = cuts ? double.PositiveInfinity : double.NegativeInfinity;
         for (int j = 0; j < least.Length; j++)
-            (least[j], most[j]) = cuts ? (double.PositiveInfinity, double.NegativeInfinity) : (double.NegativeInfinity, double.PositiveInfinity);
+            (least[j], most[j]) = (start, -start);
         for (int a = 0; a < below && cuts; a++)
         {
             ReadOnlySpan<double> from = offsets.Slice(sorted[a] * n, n);

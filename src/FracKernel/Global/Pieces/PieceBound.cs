@@ -115,7 +115,8 @@ internal sealed class PieceBound(VertexTable table)
         ReadOnlySpan<double> f = table.Numerators(ratio), g = table.Denominators(ratio);
         for (int v = 0; v < n.Length; v++)
         {
-            double u = slope * (f[v] - anchor * g[v]) - 2 * rounding * Math.Abs(slope) * (Math.Abs(f[v]) + Math.Abs(anchor * g[v]));
+            double u =
+                slope * (f[v] - anchor * g[v]) - 2 * rounding * Math.Abs(slope) * (Math.Abs(f[v]) + Math.Abs(anchor * g[v]));
             sum[v] += u >= 0 ? u / scale.High : anchor == adverse ? 0 : u / scale.Low;
         }
 

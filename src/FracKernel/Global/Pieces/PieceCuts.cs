@@ -129,7 +129,8 @@ internal sealed class PieceCuts(VertexTable table, ConeSpace space, Region regio
                 if (k == i || double.IsFinite(table.TermRange(k).High))
                     continue;
                 (double low, double high) = VertexTable.RangeOf(table.Denominators(i), table.Denominators(k));
-                double middle = low == 0 ? (double.IsFinite(high) ? high / 4 : 1) : double.IsFinite(high) ? Math.Sqrt(low * high) : 4 * low;
+                double middle =
+                    low == 0 ? (double.IsFinite(high) ? high / 4 : 1) : double.IsFinite(high) ? Math.Sqrt(low * high) : 4 * low;
                 double width = low == 0 || double.IsInfinity(high) ? 4 + 1e3 / (1 + Math.Abs(Math.Log(middle))) : high / low;
                 if (width > most)
                     (falling, growing, most, level) = (i, k, width, middle);

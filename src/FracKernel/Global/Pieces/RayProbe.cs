@@ -77,11 +77,12 @@ internal sealed class RayProbe(VertexTable table)
         double constant = 0;
         for (int i = 0; i < table.Terms.Count; i++)
         {
+            ReadOnlySpan<double> tops = table.Numerators(i), bottoms = table.Denominators(i);
             double f = 0, g = 0, size = 0;
             for (int v = first; v < end; v++)
             {
                 if (table.Cone.IsRay(v))
-                    (f, g, size) = (f + table.Numerators(i)[v], g + table.Denominators(i)[v], size + Math.Abs(table.Numerators(i)[v]));
+                    (f, g, size) = (f + tops[v], g + bottoms[v], size + Math.Abs(tops[v]));
             }
 
             if (g > 0 || size == 0)

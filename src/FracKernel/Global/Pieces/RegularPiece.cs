@@ -30,7 +30,9 @@ internal sealed class RegularPiece(Workspace work)
         return Math.Max(bound, SolveAroundFocus(piece, incumbent, Math.Min(bound, elsewhere), work.Space.Planes.Free));
     }
 
-    /// <summary>Splits the cone through the focus along each variable, so that every part has exact vertices close to it.</summary>
+    /// <summary>
+    /// Splits the cone through the focus along each variable, so that every part has exact vertices close to it.
+    /// </summary>
     private double SolveAroundFocus(Cone cone, Incumbent incumbent, double elsewhere, ReadOnlySpan<int> variables)
     {
         if (variables.IsEmpty)

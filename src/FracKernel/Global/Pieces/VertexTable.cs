@@ -11,7 +11,9 @@ internal readonly record struct Range(double Low, double High)
     public bool CrossesZero => Low < 0 && High > 0;
 }
 
-/// <summary>Every numerator and denominator at every vertex of a cone, with exact zeros, and from them each ratio's range.</summary>
+/// <summary>
+/// Every numerator and denominator at every vertex of a cone, with exact zeros, and from them each ratio's range.
+/// </summary>
 internal sealed class VertexTable(TermTable terms)
 {
     /// <summary>More than the share of its size by which a product or quotient of a few entries can be off.</summary>
@@ -31,7 +33,8 @@ internal sealed class VertexTable(TermTable terms)
     public bool IsKnown { get; private set; }
 
     /// <summary>The memory that loading a cone takes.</summary>
-    public long BytesFor(Cone cone) => 2L * terms.Count * cone.Count is var entries && entries < Array.MaxLength ? entries * sizeof(double) : long.MaxValue;
+    public long BytesFor(Cone cone) =>
+        2L * terms.Count * cone.Count is var entries && entries < Array.MaxLength ? entries * sizeof(double) : long.MaxValue;
 
     public void Load(Cone cone)
     {
@@ -68,12 +71,8 @@ internal sealed class VertexTable(TermTable terms)
     }
 
     /// <summary>A term's value when its ratio is r.</summary>
-    public double Term(int ratio, double r) => terms.WeightOf(ratio) == 0 ? 0 : terms.WeightOf(ratio) * terms.ShapeOf(ratio) switch
-    {
-        Shape.Identity => r,
-        Shape.Abs or Shape.NegatedAbs => Math.Abs(r),
-        _ => r * r,
-    };
+    public double Term(int ratio, double r) =>
+        terms.WeightOf(ratio) == 0 ? 0 : terms.WeightOf(ratio) * Lanes64.Sum(terms.ShapeOf(ratio).Unsigned<Lanes64>(r));
 
     /// <summary>The range of a term, with its weight and transform.</summary>
     public Range TermRange(int ratio)

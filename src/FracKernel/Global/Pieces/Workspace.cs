@@ -45,7 +45,8 @@ internal sealed class Workspace
     }
 
     /// <summary>The table's cone without parts that cannot beat the incumbent; null if there are no large ones.</summary>
-    public Cone? Tighten(Incumbent incumbent) => Table.IsKnown ? Cuts.Tighten(incumbent.Value, PieceBound.SumOfLeastValues()) : null;
+    public Cone? Tighten(Incumbent incumbent) =>
+        Table.IsKnown ? Cuts.Tighten(incumbent.Value, PieceBound.SumOfLeastValues()) : null;
 
     /// <summary>Reports the best bounds so far, though a search that has just started over knows worse ones.</summary>
     public void ReportIfDue(double objective, double bound)

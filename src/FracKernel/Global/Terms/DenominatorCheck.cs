@@ -29,11 +29,12 @@ internal sealed unsafe class DenominatorCheck(TermTable terms)
         int size = terms.Size;
         Span<double> all = Room.For(ref vertices, (cone.Count + 1) * size), margin = all[..size];
         margin.Clear();
+        double rounding = Region.DataRounding + (size + 2) * Rounding.Unit;
         for (int v = 0; v < cone.Count; v++)
         {
             cone[v].CopyTo(all[((v + 1) * size)..]);
             for (int j = 0; j < size; j++)
-                margin[j] = double.MaxNative(margin[j], cone.Error(v)[j] + (Region.DataRounding + (size + 2) * Rounding.Unit) * Math.Abs(cone[v][j]));
+                margin[j] = double.MaxNative(margin[j], cone.Error(v)[j] + rounding * Math.Abs(cone[v][j]));
         }
 
         doubtful.Clear();
@@ -72,8 +73,11 @@ internal sealed unsafe class DenominatorCheck(TermTable terms)
             terms.Flip(slot);
     }
 
-    /// <summary>Flips the ratios whose denominators are clearly negative at every vertex, and lists those with no clear sign.</summary>
-    private readonly ref struct Screen(TermTable terms, ReadOnlySpan<double> vertices, ReadOnlySpan<double> margin, List<int> doubtful)
+    /// <summary>
+    /// Flips the ratios whose denominators are clearly negative at every vertex, and lists those with no clear sign.
+    /// </summary>
+    private readonly ref struct Screen(
+        TermTable terms, ReadOnlySpan<double> vertices, ReadOnlySpan<double> margin, List<int> doubtful)
         : IKernel
     {
         private readonly ReadOnlySpan<double> vertices = vertices, margin = margin;

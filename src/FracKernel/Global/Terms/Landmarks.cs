@@ -3,7 +3,9 @@ using FracKernel.Simd;
 
 namespace FracKernel.Global;
 
-/// <summary>Points and forms that give a cone a sense of scale, whatever the units. They guide the search and prove nothing.</summary>
+/// <summary>
+/// Points and forms that give a cone a sense of scale, whatever the units. They guide the search and prove nothing.
+/// </summary>
 internal sealed class Landmarks(TermTable terms, Planes planes)
 {
     private const int MostSamples = 24;
@@ -15,7 +17,9 @@ internal sealed class Landmarks(TermTable terms, Planes planes)
 
     private int SampleStep => (terms.Count + MostSamples - 1) / MostSamples;
 
-    /// <summary>A central point (x, 1): a mean of the corners, moved along each ray as far as it takes the ratios to change.</summary>
+    /// <summary>
+    /// A central point (x, 1): a mean of the corners, moved along each ray as far as it takes the ratios to change.
+    /// </summary>
     public ReadOnlySpan<double> Centre(Cone cone)
     {
         Span<double> y = Room.For(ref centre, terms.Size), step = Room.For(ref steps, terms.Size);
@@ -47,7 +51,8 @@ internal sealed class Landmarks(TermTable terms, Planes planes)
         for (int i = 0; i < terms.Count; i += SampleStep)
         {
             terms.Read(terms.SlotOf(i), Numerator, Denominator);
-            Small.AddScaled(sum, 1 / Math.Max(Small.Dot(Denominator, y), Rounding.Unit * Small.AbsDot(Denominator, y)), Denominator);
+            Small.AddScaled(
+                sum, 1 / Math.Max(Small.Dot(Denominator, y), Rounding.Unit * Small.AbsDot(Denominator, y)), Denominator);
         }
 
         return sum;
@@ -114,5 +119,6 @@ internal sealed class Landmarks(TermTable terms, Planes planes)
     // An uneven weight for each vertex, so that a mean seldom falls on a point of symmetry.
     private static double Unevenly(int vertex) => 1 + 0.618034 * vertex % 1;
 
-    private static bool IsClear(ReadOnlySpan<double> form, ReadOnlySpan<double> y) => Math.Abs(Small.Dot(form, y)) > 1e-12 * Small.AbsDot(form, y);
+    private static bool IsClear(ReadOnlySpan<double> form, ReadOnlySpan<double> y) =>
+        Math.Abs(Small.Dot(form, y)) > 1e-12 * Small.AbsDot(form, y);
 }

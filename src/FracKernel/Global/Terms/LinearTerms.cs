@@ -36,11 +36,13 @@ internal static class LinearTerms
         ref double constant = ref terms.Ratios.Denominator(to, terms.Size - 1);
         double other = terms.Ratios.Denominator(from, terms.Size - 1);
         (double fromScale, double toScale) = other == constant ? (1, 1) : (constant, other);
-        double fromFactor = Product(terms.WeightOf(source), fromScale, ref exact), toFactor = Product(terms.WeightOf(target), toScale, ref exact);
+        double fromFactor = Product(terms.WeightOf(source), fromScale, ref exact);
+        double toFactor = Product(terms.WeightOf(target), toScale, ref exact);
         double denominator = Product(constant, toScale, ref exact);
         for (int j = 0; j < terms.Size; j++)
         {
-            double a = Product(fromFactor, terms.Ratios.Numerator(from, j), ref exact), b = Product(toFactor, terms.Ratios.Numerator(to, j), ref exact);
+            double a = Product(fromFactor, terms.Ratios.Numerator(from, j), ref exact);
+            double b = Product(toFactor, terms.Ratios.Numerator(to, j), ref exact);
             exact &= a + b - a == b && a + b - b == a;
             if (write)
                 terms.Ratios.Numerator(to, j) = a + b;
