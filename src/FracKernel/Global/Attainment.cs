@@ -14,7 +14,7 @@ internal sealed class Attainment(Workspace work, RegularPiece regular)
     // Values closer than this share of their terms' size are tied. Near the corners that allows for a point on a kink being
     // placed less accurately; further out, the objective may be that close to a limit that it never reaches.
     private const double NearTie = 1e-11, FarTie = 64 * Rounding.Unit;
-    private readonly Incumbent near = new(work.Terms, work.Region);
+    private readonly Incumbent near = new(work.Terms, work.Region.Membership);
 
     /// <summary>The incumbent that holds an optimal point, or null if the best value lies at infinity.</summary>
     public Incumbent? Decide(Incumbent best, double bound, bool singular)
@@ -27,7 +27,7 @@ internal sealed class Attainment(Workspace work, RegularPiece regular)
             return best;
         foreach (double distance in (ReadOnlySpan<double>)[Near, Far])
         {
-            near.Reset(work.Budget.Options.Gap, best.Floor, ceiling: best.Value + 2 * tolerance);
+            near.Reset(best.Centre, work.Budget.Options.Gap, best.Floor, ceiling: best.Value + 2 * tolerance);
             SolveWithin(distance);
             if (!near.HasPoint || near.AtPoint.Value - bound > near.Tolerance(near.AtPoint.Value))
                 continue;
@@ -58,6 +58,8 @@ internal sealed class Attainment(Workspace work, RegularPiece regular)
     {
         foreach (Cone cone in work.Region.Cones)
         {
+            if (work.Budget.IsSpent())
+                return;
             Cone part = cone.RayCount == 0 ? cone : cone.CutCopy(work.Cuts.Horizon(cone, distance));
             if (!part.IsEmpty && part.RayCount == 0)
                 regular.Solve(part, near, double.NegativeInfinity);
@@ -71,7 +73,7 @@ internal sealed class Attainment(Workspace work, RegularPiece regular)
     {
         foreach (Cone cone in work.Region.Cones)
         {
-            if (!incumbent.HasPoint || cone.RayCount == 0)
+            if (!incumbent.HasPoint || cone.RayCount == 0 || (cone != work.Region.Cones[0] && work.Budget.IsSpent()))
                 continue;
             if (singular)
             {

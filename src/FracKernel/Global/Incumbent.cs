@@ -4,14 +4,14 @@ using FracKernel.Simd;
 namespace FracKernel.Global;
 
 /// <summary>The best point of the region found so far, and the best value approached along a ray.</summary>
-internal sealed class Incumbent(TermTable terms, Region region)
+internal sealed class Incumbent(TermTable terms, Membership membership)
 {
     // Cells are closed a little inside the gap, which leaves room for the last, accurate evaluation to differ.
     private const double ShareOfGap = 0.9;
 
-    // Terms that are this much larger than their sum leave it uncertain even in doubled precision.
+    // Products that are this much larger than the objective leave it uncertain even in doubled precision.
     private const double MostCancellation = 1e18;
-    private double[] point = [], trial = [], ray = [], rayStart = [];
+    private double[] point = [], trial = [], ray = [], rayStart = [], centre = [];
     private double gap, ceiling;
 
     /// <summary>The least scale that the gap is relative to.</summary>
@@ -35,17 +35,21 @@ internal sealed class Incumbent(TermTable terms, Region region)
 
     public ReadOnlySpan<double> RayStart => rayStart.AsSpan(0, terms.Size);
 
+    /// <summary>A central point (x, 1) of the region.</summary>
+    public ReadOnlySpan<double> Centre => centre.AsSpan(0, terms.Size);
+
     /// <summary>Only values below this are of interest.</summary>
     public double Value => Math.Min(ceiling, Math.Min(AtPoint.Value, AtInfinity));
 
     /// <summary>A part of the region whose bound is this high can be closed.</summary>
     public double Cutoff => CutoffBelow(Value);
 
-    public void Reset(double gap, double floor, double ceiling = double.PositiveInfinity)
+    public void Reset(ReadOnlySpan<double> central, double gap, double floor, double ceiling = double.PositiveInfinity)
     {
         // From a gap of 1, a better point could raise the cutoff above cells that are already closed.
         (this.gap, Floor, this.ceiling) = (Math.Min(gap, 0.5), floor, ceiling);
-        (AtPoint, AtInfinity) = (new Evaluation(double.PositiveInfinity, 0), double.PositiveInfinity);
+        (AtPoint, AtInfinity) = (new Evaluation(double.PositiveInfinity, 0, 0), double.PositiveInfinity);
+        central.CopyTo(Room.For(ref centre, terms.Size));
     }
 
     /// <summary>The distance from a value that the gap allows.</summary>
@@ -56,33 +60,60 @@ internal sealed class Incumbent(TermTable terms, Region region)
     /// <summary>Tries a point y = t (x, 1); false if it is outside the region.</summary>
     public bool TryOffer(ReadOnlySpan<double> y)
     {
-        Span<double> x = Room.For(ref trial, terms.Size);
+        Span<double> x = Room.For(ref trial, 2 * terms.Size)[..terms.Size], inner = trial.AsSpan(terms.Size, terms.Size);
         y.CopyTo(x);
-        Small.Divide(x, y[^1]);
-        if (!(y[^1] > 0 && double.IsFinite(Small.MaxMagnitude(x)) && region.TrySettle(x[..^1])))
-            return false;
-        Evaluation value = terms.Evaluate(x);
-        bool isKnown =
-            double.IsFinite(value.Value) && value.Magnitude <= MostCancellation * Math.Max(Floor, Math.Abs(value.Value));
-        if (isKnown && Score(value) < Score(AtPoint))
+        bool keepsRows = membership.TrySettle(x);
+        Evaluation value = keepsRows ? terms.Evaluate(x) : new(double.NaN, 0, 0);
+        if (keepsRows && !(Score(value) < Score(AtPoint)))
+            return true;
+
+        // Rounded to just outside a steep row, a point can beat the optimum. If that shows, one just inside stands in for it.
+        if (x[^1] == 1 && TryDrawIn(x, inner) && terms.Evaluate(inner) is var inside
+            && !(inside.Value - value.Value <= Tolerance(value.Value) / 64))
         {
-            x.CopyTo(Room.For(ref point, terms.Size));
-            AtPoint = value;
+            Accept(inner, inside);
+            return true;
         }
 
-        return true;
+        Accept(x, value);
+        return keepsRows;
     }
 
     /// <summary>Notes the limit of the objective along a ray from a point, which is negative infinity if it has none.</summary>
     public void OfferRay(ReadOnlySpan<double> start, ReadOnlySpan<double> direction, double limit)
     {
-        if (!(limit < AtInfinity))
+        Span<double> from = Room.For(ref trial, 2 * terms.Size)[..terms.Size], along = trial.AsSpan(terms.Size, terms.Size);
+        start.CopyTo(from);
+        direction.CopyTo(along);
+        if (!(limit < AtInfinity && membership.TrySettle(from) && membership.TrySettleRay(along)))
             return;
         AtInfinity = limit;
-        start.CopyTo(Room.For(ref rayStart, terms.Size));
-        direction.CopyTo(Room.For(ref ray, terms.Size));
-        region.TrySettle(rayStart.AsSpan(0, terms.Size - 1));
-        region.SettleRay(ray.AsSpan(0, terms.Size - 1));
+        from.CopyTo(Room.For(ref rayStart, terms.Size));
+        along.CopyTo(Room.For(ref ray, terms.Size));
+    }
+
+    /// <summary>Writes a point on the way to the centre that keeps the rows exactly; false if x does, or none is close.</summary>
+    private bool TryDrawIn(ReadOnlySpan<double> x, Span<double> inner)
+    {
+        for (double share = membership.ShareOutside(x, Centre); share is > 0 and < 0.01; share *= 4)
+        {
+            for (int j = 0; j < x.Length; j++)
+                inner[j] = x[j] + share * (Centre[j] - x[j]);
+            if (membership.TrySettle(inner) && membership.ShareOutside(inner, Centre) == 0)
+                return true;
+        }
+
+        return false;
+    }
+
+    private void Accept(ReadOnlySpan<double> x, Evaluation value)
+    {
+        bool isKnown =
+            double.IsFinite(value.Value) && value.Sensitivity <= MostCancellation * Math.Max(Floor, Math.Abs(value.Value));
+        if (!(isKnown && Score(value) < Score(AtPoint)))
+            return;
+        x.CopyTo(Room.For(ref point, terms.Size));
+        AtPoint = value;
     }
 
     // Of two points that differ only by rounding, the one whose terms cancel less is the better answer.

@@ -8,7 +8,7 @@ namespace FracKernel.Global;
 internal sealed class SumSearch
 {
     private const string OutOfPrecision = "double precision ran out before the gap was closed";
-    private const double HugeBound = 1e15;
+    private const double RunAway = 1e9;
     private readonly Workspace work;
     private readonly DenominatorCheck denominators;
     private readonly Incumbent best;
@@ -19,39 +19,50 @@ internal sealed class SumSearch
     {
         work = new Workspace(budget, lanes);
         var regular = new RegularPiece(work);
-        (denominators, best) = (new DenominatorCheck(work.Terms), new Incumbent(work.Terms, work.Region));
+        (denominators, best) = (new DenominatorCheck(work.Terms), new Incumbent(work.Terms, work.Region.Membership));
         (pieces, attainment) = (new PieceSearch(work, regular), new Attainment(work, regular));
     }
 
     /// <summary>Writes the point and the ray, or NaN where there is none.</summary>
     public SumResult Solve(in SumProblem problem, Span<double> x, Span<double> ray)
     {
-        // A bound like 1e30 is meant as infinity, and is easier to solve as that. An optimum without it is one with it too.
+        // A bound like 1e30 is meant as infinity, and is easier to solve as that. An optimum far inside it is one with it too.
         if ((HasHugeBound(problem.Lower) || HasHugeBound(problem.Upper))
-            && Solve(problem, HugeBound, x, ray) is { Status: Status.Optimal or Status.Infeasible } relaxed)
+            && Solve(problem, Leniency.DropHugeBounds, x, ray) is { Status: Status.Optimal } easy
+            && Small.MaxMagnitude(x) < Region.HugeBound / 2)
         {
-            return relaxed;
+            return easy;
         }
 
-        return Solve(problem, double.PositiveInfinity, x, ray);
+        SumResult result = Solve(problem, Leniency.SpareRays, x, ray);
+        if (!work.Region.Easing.HasTilted || result.Status is not (Status.Unbounded or Status.DenominatorVanishes))
+            return result;
+
+        // The evidence may owe to a tilted row. It stands only if the row as given lets the objective run all but as far.
+        SumResult strict = Solve(problem, Leniency.SliversOnly, x, ray);
+        bool runsAway =
+            work.Sign * (result.Objective - strict.Objective) > RunAway * Math.Max(best.Floor, Math.Abs(result.Objective));
+        return result.Status == Status.Unbounded && strict.Status != Status.Unbounded && runsAway && work.Budget.Reason is null
+            ? Solve(problem, Leniency.SpareRays, x, ray)
+            : strict;
     }
 
     private static bool HasHugeBound(ReadOnlySpan<double> bounds)
     {
         foreach (double bound in bounds)
         {
-            if (Math.Abs(bound) is >= HugeBound and < double.PositiveInfinity)
+            if (Math.Abs(bound) is >= Region.HugeBound and < double.PositiveInfinity)
                 return true;
         }
 
         return false;
     }
 
-    private SumResult Solve(in SumProblem problem, double infinity, Span<double> x, Span<double> ray)
+    private SumResult Solve(in SumProblem problem, Leniency leniency, Span<double> x, Span<double> ray)
     {
         x.Fill(double.NaN);
         ray.Fill(double.NaN);
-        if (!work.Region.TryBuild(problem, infinity, work.Budget))
+        if (!work.Region.TryBuild(problem, leniency, work.Budget))
             return new SumResult(Status.Limit) { Message = work.Budget.Reason };
         if (work.Region.Cones.Count == 0)
             return new SumResult(Status.Infeasible) { Message = "no point satisfies all the bounds and rows" };
@@ -63,6 +74,8 @@ internal sealed class SumSearch
             denominators.Run(cone);
             if (denominators.Vanishing >= 0)
                 return Vanishing(x);
+            if (!denominators.IsKnown || (cone != work.Region.Cones[0] && work.Budget.IsSpent()))
+                return new SumResult(Status.Limit) { Message = work.Budget.Reason ?? OutOfPrecision };
             singular |= denominators.IsSingular;
         }
 
@@ -75,16 +88,15 @@ internal sealed class SumSearch
         if (!Proves(bound, best.Value))
             return AtPoint(best, bound, x);
         return attainment.Decide(best, bound, singular) is { } attained ? AtPoint(attained, bound, x)
-            : work.Budget.Reason is not null ? AtPoint(best, bound, x)
+            : work.Budget.Reason is not null || !Proves(bound, best.AtInfinity) ? AtPoint(best, bound, x)
             : AlongRay(Status.Unattained, "the bound is approached along the ray, but never reached", bound, x, ray);
     }
 
     /// <summary>Takes the first point, and the floor of the gap, from the centre.</summary>
     private void StartAtCentre()
     {
-        Cone cone = work.Region.Cones[0];
-        best.Reset(work.Budget.Options.Gap, floor: 1);
-        best.TryOffer(work.Landmarks.Centre(cone));
+        best.Reset(work.Landmarks.Centre(work.Region.Cones[0]), work.Budget.Options.Gap, floor: 1);
+        best.TryOffer(best.Centre);
 
         // Terms that are zero but for rounding give no scale.
         if (best.HasPoint && best.AtPoint.Magnitude < 1 && work.Landmarks.HasClearTerm(best.Point))
@@ -94,7 +106,9 @@ internal sealed class SumSearch
     private double GapBetween(double value, double bound) =>
         value <= bound ? 0 : (value - bound) / Math.Max(best.Floor, Math.Abs(value));
 
-    private bool Proves(double bound, double value) => GapBetween(value, bound) <= work.Budget.Options.Gap;
+    // A point that is rounded off an equation can beat the bound. If it does so by much, its value says little.
+    private bool Proves(double bound, double value) =>
+        GapBetween(value, bound) <= work.Budget.Options.Gap && !(bound - value > best.Tolerance(value) / 4);
 
     private SumResult AtPoint(Incumbent incumbent, double bound, Span<double> x)
     {
@@ -118,9 +132,9 @@ internal sealed class SumSearch
 
     private SumResult Vanishing(Span<double> x)
     {
+        if (!work.Region.Membership.TrySettle(denominators.Zero))
+            return new(Status.Limit) { Message = OutOfPrecision };
         denominators.Zero[..^1].CopyTo(x);
-        Small.Divide(x, denominators.Zero[^1]);
-        work.Region.TrySettle(x);
         return new(
             Status.DenominatorVanishes) { Ratio = denominators.Vanishing, Message = "a denominator is zero on the region" };
     }

@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using FracKernel.Problems;
 using static System.FormattableString;
@@ -11,7 +11,7 @@ namespace FracKernel.Global;
 internal static class SumValidation
 {
     // Products of three such numbers stay in range.
-    private const double Largest = 1e100;
+    private const double Least = 1e-100, Largest = 1e100;
 
     public static string? FaultIn(in SumProblem problem, Method method, int pointLength, int rayLength) =>
         method is not (Method.Auto or Method.BranchAndBound)
@@ -83,8 +83,8 @@ internal static class SumValidation
 
     private static string? FaultInLimits(double lower, double upper) =>
         Validation.FaultInLimits(lower, upper)
-        ?? (double.IsFinite(lower) && Math.Abs(lower) > Largest ? $"{TooLarge(".lower", lower)}, or leave the limit out"
-            : double.IsFinite(upper) && Math.Abs(upper) > Largest ? $"{TooLarge(".upper", upper)}, or leave the limit out"
+        ?? (double.IsFinite(lower) && !IsInRange(lower) ? $"{OutOfRange(".lower", lower)}, or leave the limit out"
+            : double.IsFinite(upper) && !IsInRange(upper) ? $"{OutOfRange(".upper", upper)}, or leave the limit out"
             : null);
 
     private static string? FaultInTerms(in SumProblem problem)
@@ -104,19 +104,27 @@ internal static class SumValidation
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static string? FaultInNumbers(ReadOnlySpan<double> numbers, int each, string list, string key)
     {
-        if (numbers.IsEmpty || TensorPrimitives.SumOfMagnitudes(numbers) <= Largest)
-            return null;
-        for (int k = 0; k < numbers.Length; k++)
+        int k = 0;
+        while (k + Vector<double>.Count <= numbers.Length && AreInRange(Vector.Abs(new Vector<double>(numbers[k..]))))
+            k += Vector<double>.Count;
+        for (; k < numbers.Length; k++)
         {
-            if (!(Math.Abs(numbers[k]) <= Largest))
-                return TooLarge($"{list}[{k / each}]{key}", numbers[k]);
+            if (!IsInRange(numbers[k]))
+                return OutOfRange($"{list}[{k / each}]{key}", numbers[k]);
         }
 
         return null;
     }
 
-    private static string TooLarge(string place, double value) =>
-        double.IsFinite(value)
-            ? Invariant($"{place}: {value} is larger than {Largest}; use other units")
-            : Validation.NotFinite(place, value);
+    private static bool IsInRange(double value) => value == 0 || Math.Abs(value) is >= Least and <= Largest;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool AreInRange(Vector<double> sizes) =>
+        Vector.LessThanOrEqualAll(sizes, new(Largest))
+        && Vector.LessThan(sizes, new(Least)) == Vector.Equals(sizes, Vector<double>.Zero);
+
+    private static string OutOfRange(string place, double value) =>
+        !double.IsFinite(value) ? Validation.NotFinite(place, value)
+        : Math.Abs(value) > Largest ? Invariant($"{place}: {value} is larger than {Largest}; use other units")
+        : Invariant($"{place}: {value} is smaller than {Least}; write 0, or use other units");
 }

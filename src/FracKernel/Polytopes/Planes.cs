@@ -56,7 +56,10 @@ internal sealed class Planes
                 record[j] = double.Epsilon;
         }
 
+        // A plane that overflowed becomes 0 >= 0, which cuts nothing.
         record[^1] = factor;
+        if (!double.IsFinite(Small.MaxMagnitude(record)))
+            record.Clear();
         return count++;
     }
 

@@ -4,6 +4,21 @@ using FracKernel.Simd;
 namespace FracKernel.Polytopes;
 
 /// <summary>
+/// How freely a region may be enlarged to make it easier. A lower bound stays true, but other evidence may not.
+/// </summary>
+internal enum Leniency
+{
+    /// <summary>A row is eased only if it would leave no more than a sliver.</summary>
+    SliversOnly,
+
+    /// <summary>A row is also tilted to spare a ray that it is all but parallel to.</summary>
+    SpareRays,
+
+    /// <summary>Huge bounds are also left out.</summary>
+    DropHugeBounds,
+}
+
+/// <summary>
 /// Turns a polyhedron into pointed cones, by cutting a simplex with one row after another. That is one cone, unless the
 /// polyhedron holds whole lines: then it is split by the sign of one variable for each.
 /// </summary>
@@ -12,32 +27,36 @@ internal sealed class Region(ConeSpace space)
     /// <summary>The share of its terms' size that a sum may owe to the rounding of its data, as 0.1 + 0.2 - 0.3 does.</summary>
     public const double DataRounding = 16 * Rounding.Unit;
 
-    // A cone this small is finished whatever the limits, so that even a solve that stops at once has a point and a bound.
-    private const int SmallCone = 512;
-    private const double Feasibility = 1e-9;
+    /// <summary>A bound this far out is most likely meant as infinity.</summary>
+    public const double HugeBound = 1e15;
+
+    // This much work, in minors, is done whatever the limits: so even a solve that stops at once mostly has a point and a bound.
+    private const long FreeWork = 1 << 17;
     private const double LeastPivot = 1e-4;
     private readonly List<(int Plane, bool EndsEquation)> halfSpaces = [];
     private readonly List<int> basis = [];
-    private double[] form = [], reduced = [], normaliser = [], lower = [], upper = [];
+    private double[] form = [], reduced = [];
     private int[] pivotColumns = [];
     private int lines;
 
     public List<Cone> Cones { get; } = [];
 
+    public Membership Membership { get; } = new(space.Planes);
+
+    public RowEasing Easing { get; } = new(space.Planes);
+
     private Planes Planes => space.Planes;
 
-    /// <summary>
-    /// Finds the cones, none if the polyhedron is empty; false if the budget ran out first. Upper bounds from
-    /// <paramref name="infinity"/> up, and lower ones likewise, do not cut the cones, but points must still keep them.
-    /// </summary>
-    public bool TryBuild(in SumProblem problem, double infinity, Budget budget)
+    /// <summary>Finds the cones, none if the polyhedron is empty; false if the budget ran out first.</summary>
+    public bool TryBuild(in SumProblem problem, Leniency leniency, Budget budget)
     {
         space.Reset(problem.Lower, problem.Upper);
-        problem.Lower.CopyTo(Room.For(ref lower, problem.Lower.Length));
-        problem.Upper.CopyTo(Room.For(ref upper, problem.Upper.Length));
+        Membership.Reset(problem.Lower, problem.Upper);
+        Easing.Reset(mayTilt: leniency != Leniency.SliversOnly);
         Cones.Clear();
-        if (!TryListHalfSpaces(problem, infinity))
+        if (!TryListHalfSpaces(problem, leniency == Leniency.DropHugeBounds ? HugeBound : double.PositiveInfinity))
             return true;
+        long work = 0;
         ChooseBasis(LeastPivot);
         for (int signs = 0; signs < 1 << lines; signs++)
         {
@@ -47,10 +66,11 @@ internal sealed class Region(ConeSpace space)
                 ChooseBasis(double.PositiveInfinity);
             for (int k = 0; k < halfSpaces.Count && !cone.IsEmpty; k++)
             {
-                if ((cone.Count > SmallCone || k > SmallCone) && budget.IsSpent(2 * cone.Bytes))
+                if ((work += (long)cone.Count << cone.Degree) > FreeWork && budget.IsSpent(2 * cone.Bytes))
                     return false;
-                if (!basis.Contains(halfSpaces[k].Plane))
-                    cone = Impose(cone, halfSpaces[k].Plane, halfSpaces[k].EndsEquation);
+                (int plane, bool endsEquation) = halfSpaces[k];
+                if (!basis.Contains(plane) && Easing.Ease(cone, plane) is var eased)
+                    cone = cone.Shrink(eased, faceOnly: endsEquation && eased == plane);
             }
 
             if (!cone.IsEmpty)
@@ -58,33 +78,6 @@ internal sealed class Region(ConeSpace space)
         }
 
         return true;
-    }
-
-    /// <summary>Moves x onto the bounds that it breaks or all but touches, and tells whether it then keeps the rows.</summary>
-    public bool TrySettle(Span<double> x)
-    {
-        for (int j = 0; j < x.Length; j++)
-        {
-            double touch = DataRounding * Math.Abs(x[j]);
-            x[j] = x[j] - touch <= lower[j] ? lower[j] : x[j] + touch >= upper[j] ? upper[j] : x[j] + 0.0;
-        }
-
-        foreach ((int plane, _) in halfSpaces)
-        {
-            ReadOnlySpan<double> row = Planes.Rounded(plane);
-            double size = Math.Max(Small.MaxMagnitude(row[..^1]), Small.AbsDot(x, row));
-            if (!(Small.Dot(x, row) + row[^1] >= -Feasibility * size))
-                return false;
-        }
-
-        return true;
-    }
-
-    /// <summary>Clears what rounding has left of a direction where it leads out through a bound.</summary>
-    public void SettleRay(Span<double> direction)
-    {
-        for (int j = 0; j < direction.Length; j++)
-            direction[j] = double.IsFinite(direction[j] > 0 ? upper[j] : lower[j]) || direction[j] == 0 ? 0 : direction[j];
     }
 
     /// <summary>The form that picks out one coordinate of y.</summary>
@@ -103,10 +96,11 @@ internal sealed class Region(ConeSpace space)
         halfSpaces.Add((Planes.Add(1, Axis(Planes.Size - 1)), false));
         foreach (int j in Planes.Free)
         {
-            if (lower[j] > upper[j])
+            (double lower, double upper) = (problem.Lower[j], problem.Upper[j]);
+            if (lower > upper)
                 return false;
-            double least = lower[j] > -infinity ? lower[j] : double.NegativeInfinity;
-            AddLimits(Axis(j), least, upper[j] < infinity ? upper[j] : double.PositiveInfinity);
+            AddLimits(
+                Axis(j), lower > -infinity ? lower : double.NegativeInfinity, upper < infinity ? upper : double.PositiveInfinity);
         }
 
         for (int k = 0; k < problem.RowCount; k++)
@@ -115,6 +109,8 @@ internal sealed class Region(ConeSpace space)
             AddLimits(form.AsSpan(0, Planes.Size), problem.RowLimits(k).Lower, problem.RowLimits(k).Upper);
         }
 
+        foreach ((int plane, _) in halfSpaces)
+            Membership.Add(plane);
         return true;
     }
 
@@ -175,43 +171,14 @@ internal sealed class Region(ConeSpace space)
     private bool TryStart(Cone cone, int signs)
     {
         Span<int> facets = stackalloc int[basis.Count];
-        Span<double> positive = Room.For(ref normaliser, Planes.Size), copy = Axis(0);
-        positive.Clear();
+        Span<double> copy = Axis(0);
         for (int k = 0; k < facets.Length; k++)
         {
             int line = k - (facets.Length - lines);
             Planes.Rounded(basis[k]).CopyTo(copy);
             facets[k] = line >= 0 && (signs >> line & 1) == 1 ? Planes.Add(-1, copy) : basis[k];
-            Small.AddScaled(positive, 1 / Small.MaxMagnitude(copy), Planes.Rounded(facets[k]));
         }
 
         return cone.TryStart(facets);
-    }
-
-    /// <summary>
-    /// Cuts by a row, moving it outward first where rounding in the data would otherwise decide the region's shape: where the row
-    /// leaves no more than a sliver, as a repeated equation does, or cuts off a ray that it is all but parallel to.
-    /// </summary>
-    private Cone Impose(Cone cone, int plane, bool endsEquation)
-    {
-        ReadOnlySpan<double> row = Planes.Rounded(plane), positive = normaliser.AsSpan(0, Planes.Size);
-        (bool roomInside, double shift, double tilt, bool grazesRay) = (false, 0, 0, false);
-        for (int v = 0; v < cone.Count; v++)
-        {
-            double size = Small.AbsDot(row, cone[v]), value = Small.Dot(row, cone[v]);
-            if (Math.Abs(value) < 1e-9 * size)
-                value = cone.Value(row, v);
-            roomInside |= value > DataRounding * size;
-            if (!(value < 0 && value >= -DataRounding * size))
-                continue;
-            grazesRay |= cone.IsRay(v);
-            shift = cone.IsRay(v) ? shift : Math.Max(shift, -value / cone[v][^1]);
-            tilt = Math.Max(tilt, -value / Small.Dot(positive, cone[v]));
-        }
-
-        if (!grazesRay && (roomInside || shift == 0))
-            return cone.Shrink(plane, endsEquation);
-        return cone.Shrink(
-            grazesRay ? Planes.Add(1, row, 2 * tilt, positive) : Planes.Add(1, row, 2 * shift, Axis(Planes.Size - 1)));
     }
 }

@@ -44,7 +44,7 @@ public class RegionTests
     private static Region Build(SumCase problem)
     {
         var region = new Region(new ConeSpace());
-        Assert.True(region.TryBuild(problem.Problem, SumCase.Infinity, new Budget()));
+        Assert.True(region.TryBuild(problem.Problem, Leniency.SpareRays, new Budget()));
         return region;
     }
 

@@ -101,7 +101,7 @@ public class BoundTests
     private static Workspace Prepare(SumCase problem, int lanes)
     {
         var work = new Workspace(new Budget(), lanes);
-        Assert.True(work.Region.TryBuild(problem.Problem, SumCase.Infinity, work.Budget));
+        Assert.True(work.Region.TryBuild(problem.Problem, Leniency.SpareRays, work.Budget));
         work.Load(problem.Problem);
         var check = new DenominatorCheck(work.Terms);
         check.Run(work.Region.Cones[0]);

@@ -26,6 +26,7 @@ public class StatusTests
             new SumCase([0, 0], [1, 1]).Row([0, 0], lower: 1),
             new SumCase([0, 0], [Infinity, Infinity]).Row([1, -1], upper: 0).Row([1, -1], lower: 1),
             new SumCase([0, 0], [1e-12, 1e-12]).Row([1, 1], lower: 3e-12),
+            new SumCase([0, 0], [1e9, 1e9]).Row([1, -1], lower: 1e-6).Row([1, -1], upper: 0),
         ];
         Assert.All(empty.Select(problem => problem.Add([1, 0, 0], [0, 0, 1]).Solve()), answer =>
             Assert.Equal((Status.Infeasible, double.NaN, double.NaN), (answer.Result.Status, answer.Result.Bound, answer.X[0])));
@@ -151,6 +152,7 @@ public class StatusTests
         [
             (Fine().Add([1, double.NaN], [0, 1]), "ratios[1].numerator: NaN is not a finite number"),
             (Fine().Add([1, 0], [1e200, 1]), "ratios[1].denominator: 1E+200 is larger than"),
+            (Fine().Add([1, 0], [1, 1]).Add([1, 1e-200], [0, 1]), "ratios[2].numerator: 1E-200 is smaller than"),
             (Fine().Add([1, 0], [0, 1], Infinity), "ratios[1].weight: Infinity"),
             (Fine().Add([1, 0], [0, 1], 1, (Transform)5), "ratios[1].transform"),
             (Fine().Row([1], lower: Infinity), "constraints[0].lower"),

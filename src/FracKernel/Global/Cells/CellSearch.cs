@@ -21,7 +21,7 @@ internal sealed class CellSearch
     private readonly CellStore cells = new();
     private readonly PriorityQueue<OpenCell, double> open = new();
     private readonly double[] best = new double[Capacity.Variables], trial = new double[Capacity.Variables + 1];
-    private double[] rootVertices = [], rootRadius = [], rootCentre = [];
+    private double[] rootVertices = [], rootRadius = [];
     private Incumbent rival = null!;
     private int rootLength;
     private double closedBound, cutoff;
@@ -40,9 +40,6 @@ internal sealed class CellSearch
 
     public double BestValue { get; private set; }
 
-    /// <summary>The centre of the whole polytope.</summary>
-    public ReadOnlySpan<double> Centre => rootCentre.AsSpan(0, cells.Dimension);
-
     private ReadOnlySpan<double> Root => rootVertices.AsSpan(0, rootLength);
 
     private long Bytes => cells.IsFull ? long.MaxValue : cells.Bytes + (long)open.Count * BytesOfOpenCell;
@@ -55,8 +52,7 @@ internal sealed class CellSearch
         cells.Vertices(root).CopyTo(Room.For(ref rootVertices, rootLength = cells.Vertices(root).Length));
         bounder.Frame.SetCell(Root, cells.Dimension, root.Count);
         bounder.Frame.Radius.CopyTo(Room.For(ref rootRadius, cells.Dimension));
-        bounder.Frame.Centre.CopyTo(Room.For(ref rootCentre, cells.Dimension));
-        Centre.CopyTo(best);
+        bounder.Frame.Centre.CopyTo(best);
         open.Clear();
         (rival, BestValue, closedBound) = (incumbent, double.PositiveInfinity, double.PositiveInfinity);
         cutoff = rival.Cutoff;

@@ -13,7 +13,7 @@ internal sealed class PieceSearch(Workspace work, RegularPiece regular)
     // Every few levels a bounded part is peeled off, where the search of cells has better bounds and finds good points.
     private const int PeelEvery = 6, DeepestPeel = 36;
 
-    // A piece with a table this small is bounded whatever the limits.
+    // The first piece, if its table is this small, is bounded whatever the limits.
     private const long SmallTable = 1 << 20;
     private const double PeelDistance = 8;
     private readonly PriorityQueue<Piece, (double, int)> open = new();
@@ -62,7 +62,8 @@ internal sealed class PieceSearch(Workspace work, RegularPiece regular)
             return;
         }
 
-        if (work.Table.BytesFor(cone) > SmallTable && work.Budget.IsSpent(work.Table.BytesFor(cone)))
+        long bytes = work.Table.BytesFor(cone);
+        if ((bytes > SmallTable || cone != work.Region.Cones[0]) && work.Budget.IsSpent(bytes))
         {
             Close(piece, parentBound);
             return;

@@ -70,11 +70,11 @@ internal sealed class RayProbe(VertexTable table)
         incumbent.OfferRay(start.AsSpan(0, ray.Length), ray, limit);
     }
 
-    /// <summary>NaN if rounding hides the limit.</summary>
+    /// <summary>NaN if rounding hides the limit, or if no term changes, so that the start is as good.</summary>
     private double Limit(int first, int end)
     {
         Growth linear = default, quadratic = default;
-        double constant = 0;
+        (double constant, bool changes) = (0, false);
         for (int i = 0; i < table.Terms.Count; i++)
         {
             ReadOnlySpan<double> tops = table.Numerators(i), bottoms = table.Denominators(i);
@@ -85,6 +85,7 @@ internal sealed class RayProbe(VertexTable table)
                     (f, g, size) = (f + tops[v], g + bottoms[v], size + Math.Abs(tops[v]));
             }
 
+            changes |= table.Terms.WeightOf(i) != 0 && (g > 0 || size > 0);
             if (g > 0 || size == 0)
             {
                 constant += table.Term(i, g > 0 ? f / g : atStart[i].Ratio);
@@ -98,7 +99,10 @@ internal sealed class RayProbe(VertexTable table)
         }
 
         (double rate, double doubt) = quadratic.Doubt > 0 ? quadratic : linear;
-        return doubt == 0 ? constant : Math.Abs(rate) > doubt ? rate * double.PositiveInfinity : double.NaN;
+        return !changes || !double.IsFinite(constant) ? double.NaN
+            : doubt == 0 ? constant
+            : Math.Abs(rate) > doubt ? rate * double.PositiveInfinity
+            : double.NaN;
     }
 
     /// <summary>A ratio at the start, and the share by which its denominator may be off.</summary>

@@ -12,9 +12,12 @@ internal sealed class RegularPiece(Workspace work)
 {
     private const long FirstCheckpoint = 256;
     private const long MostTableBytes = 1 << 24;
+
+    // A t this small beside the terms that it is the sum of is zero but for rounding.
+    private const double AtInfinity = 1e-13;
     private readonly ChartBuilder charts = new(work.Space.Planes);
     private readonly CellSearch search = new(work.Terms, work.Budget);
-    private double[] point = [], inner = [], best = [], focus = [];
+    private double[] point = [], best = [], focus = [];
 
     /// <summary>Gives a lower bound on the piece, or the incumbent's value if that is less. The cone is left as it is.</summary>
     /// <param name="piece">The piece.</param>
@@ -111,24 +114,23 @@ internal sealed class RegularPiece(Workspace work)
         bool competes = !(search.BestValue > incumbent.Value + incumbent.Tolerance(incumbent.Value));
         if (competes)
             search.Polish();
-        Span<double> y = Room.For(ref point, cone.Size), z = Room.For(ref inner, search.Best.Length);
+        Span<double> y = Room.For(ref point, cone.Size), from = best.AsSpan(0, cone.Size);
         double terms = charts.Chart.ToCone(search.Best, y);
-        bool atInfinity = cone.RayCount > 0 && y[^1] <= 1e-13 * terms;
-        (atInfinity || !(y[^1] > 0) ? work.Landmarks.Centre(cone) : y).CopyTo(best);
-        Small.Divide(best.AsSpan(0, cone.Size), best[cone.Size - 1]);
-        if (atInfinity)
+        y.CopyTo(from);
+        if (cone.RayCount > 0 && y[^1] <= AtInfinity * terms && work.Region.Membership.TrySettleRay(y))
         {
-            y[^1] = 0;
-            incumbent.OfferRay(best.AsSpan(0, cone.Size), y, work.Terms.Evaluate(y).Value);
-            return;
+            work.Landmarks.Centre(cone).CopyTo(from);
+            incumbent.OfferRay(from, y, work.Terms.Evaluate(y).Value);
         }
-
-        // Far out, the way back can round a point out of the region: then draw it in a little.
-        for (double pull = 1e-15; competes && !incumbent.TryOffer(y) && pull < 1e-5; pull *= 10)
+        else if (from[^1] > 0)
         {
-            for (int j = 0; j < z.Length; j++)
-                z[j] = search.Best[j] + pull * (search.Centre[j] - search.Best[j]);
-            charts.Chart.ToCone(z, y);
+            Small.Divide(from, from[^1]);
+            if (competes)
+                incumbent.TryOffer(from);
+        }
+        else
+        {
+            work.Landmarks.Centre(cone).CopyTo(from);
         }
     }
 }

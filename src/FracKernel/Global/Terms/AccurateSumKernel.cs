@@ -3,8 +3,11 @@ using FracKernel.Simd;
 
 namespace FracKernel.Global;
 
-/// <summary>The objective at a point, and the sum of its terms' absolute values.</summary>
-internal readonly record struct Evaluation(double Value, double Magnitude);
+/// <summary>The objective at a point.</summary>
+/// <param name="Value">Its value.</param>
+/// <param name="Magnitude">The sum of its terms' absolute values.</param>
+/// <param name="Sensitivity">How far it moves, at most, for a relative change in the coefficients.</param>
+internal readonly record struct Evaluation(double Value, double Magnitude, double Sensitivity);
 
 /// <summary>Sums the terms in doubled precision, so that a far origin, a near pole or terms that cancel cost nothing.</summary>
 internal unsafe ref struct AccurateSumKernel(TermTable terms, ReadOnlySpan<double> y) : IKernel
@@ -19,17 +22,19 @@ internal unsafe ref struct AccurateSumKernel(TermTable terms, ReadOnlySpan<doubl
         where TDimension : IDimension
     {
         int size = TDimension.Of(terms.Ratios.Variables) + 1;
-        TLanes sum = 0, lost = 0, magnitude = 0;
+        TLanes sum = 0, lost = 0, magnitude = 0, sensitivity = 0;
         foreach ((Shape shape, int first, int end) in terms.Segments)
         {
             for (int block = first; block < end; block++)
             {
                 TLanes* form = terms.Ratios.Block<TLanes>(block);
-                TLanes f = 0, fLow = 0, g = 0, gLow = 0;
+                TLanes f = 0, fLow = 0, g = 0, gLow = 0, fSize = 0, gSize = 0;
                 for (int j = 0; j < size; j++)
                 {
                     Compensated.AddProduct(ref f, ref fLow, form[j], y[j]);
                     Compensated.AddProduct(ref g, ref gLow, form[size + j], y[j]);
+                    fSize += TLanes.Abs(form[j] * y[j]);
+                    gSize += TLanes.Abs(form[size + j] * y[j]);
                 }
 
                 (TLanes ratio, TLanes ratioLow) = Compensated.Divide(f, fLow, g, gLow);
@@ -48,9 +53,10 @@ internal unsafe ref struct AccurateSumKernel(TermTable terms, ReadOnlySpan<doubl
                 Compensated.AddProduct(ref sum, ref lost, factor, ratio);
                 lost += TLanes.MultiplyAdd(factor, ratioLow, factorLow * ratio);
                 magnitude += TLanes.Abs(factor * ratio);
+                sensitivity += TLanes.Abs(factor / (g + gLow)) * TLanes.MultiplyAdd(TLanes.Abs(ratio), gSize, fSize);
             }
         }
 
-        Result = new Evaluation(Compensated.Sum(sum, lost), TLanes.Sum(magnitude));
+        Result = new Evaluation(Compensated.Sum(sum, lost), TLanes.Sum(magnitude), TLanes.Sum(sensitivity));
     }
 }

@@ -18,14 +18,17 @@ internal sealed unsafe class DenominatorCheck(TermTable terms)
     public int Vanishing { get; private set; }
 
     /// <summary>Where it does, as y = t (x, 1).</summary>
-    public ReadOnlySpan<double> Zero => zero.AsSpan(0, terms.Size);
+    public Span<double> Zero => zero.AsSpan(0, terms.Size);
 
     /// <summary>Whether a denominator is 0 along a ray, so that its ratio has no single finite limit there.</summary>
     public bool IsSingular { get; private set; }
 
+    /// <summary>False if a value underflowed, so that its sign is not known.</summary>
+    public bool IsKnown { get; private set; }
+
     public void Run(Cone cone)
     {
-        (Vanishing, IsSingular) = (-1, false);
+        (Vanishing, IsSingular, IsKnown) = (-1, false, true);
         int size = terms.Size;
         Span<double> all = Room.For(ref vertices, (cone.Count + 1) * size), margin = all[..size];
         margin.Clear();
@@ -56,7 +59,8 @@ internal sealed unsafe class DenominatorCheck(TermTable terms)
         for (int v = 0; v < cone.Count; v++)
         {
             double value = cone.Value(g, v);
-            bool touches = !cone.IsRay(v) && !(Math.Abs(value) > Region.DataRounding * Small.AbsDot(g, cone[v]));
+            bool touches = !cone.IsRay(v) && Math.Abs(value) <= Region.DataRounding * Small.AbsDot(g, cone[v]);
+            IsKnown &= !double.IsNaN(value);
             if (touches || (value < 0 && atCorner > 0) || (value > 0 && atCorner < 0))
             {
                 cone[v].CopyTo(Room.For(ref zero, terms.Size));
@@ -66,7 +70,7 @@ internal sealed unsafe class DenominatorCheck(TermTable terms)
                 return;
             }
 
-            IsSingular |= !(Math.Abs(value) > 0);
+            IsSingular |= value == 0;
         }
 
         if (atCorner < 0)
