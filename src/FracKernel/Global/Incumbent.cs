@@ -68,8 +68,8 @@ internal sealed class Incumbent(TermTable terms, Membership membership)
             return true;
 
         // Rounded to just outside a steep row, a point can beat the optimum. If that shows, one just inside stands in for it.
-        if (x[^1] == 1 && TryDrawIn(x, inner) && terms.Evaluate(inner) is var inside
-            && !(inside.Value - value.Value <= Tolerance(value.Value) / 64))
+        if (x[^1] == 1 && TryDrawIn(x, inner, out double outside) && terms.Evaluate(inner) is var inside
+            && !(outside * (inside.Value - value.Value) <= Tolerance(value.Value) / 8))
         {
             Accept(inner, inside);
             return true;
@@ -92,10 +92,14 @@ internal sealed class Incumbent(TermTable terms, Membership membership)
         along.CopyTo(Room.For(ref ray, terms.Size));
     }
 
-    /// <summary>Writes a point on the way to the centre that keeps the rows exactly; false if x does, or none is close.</summary>
-    private bool TryDrawIn(ReadOnlySpan<double> x, Span<double> inner)
+    /// <summary>
+    /// Writes a point on the way to the centre that keeps the rows exactly, and what part of the step to it lies outside them.
+    /// False if x keeps them, or no point close to it does.
+    /// </summary>
+    private bool TryDrawIn(ReadOnlySpan<double> x, Span<double> inner, out double outside)
     {
-        for (double share = membership.ShareOutside(x, Centre); share is > 0 and < 0.01; share *= 4)
+        outside = 1;
+        for (double share = membership.ShareOutside(x, Centre); share is > 0 and < 0.01; share *= 2, outside /= 2)
         {
             for (int j = 0; j < x.Length; j++)
                 inner[j] = x[j] + share * (Centre[j] - x[j]);

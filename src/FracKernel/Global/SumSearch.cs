@@ -85,6 +85,10 @@ internal sealed class SumSearch
         double bound = pieces.Run(best, singular);
         if (double.IsNegativeInfinity(best.AtInfinity))
             return AlongRay(Status.Unbounded, "the objective improves without limit along the ray", bound, x, ray);
+
+        // A point that is rounded off an equation can beat the bound. If it does so by much, its value says little.
+        if (bound - best.Value > best.Tolerance(best.Value) / 4)
+            StartAtCentre();
         if (!Proves(bound, best.Value))
             return AtPoint(best, bound, x);
         return attainment.Decide(best, bound, singular) is { } attained ? AtPoint(attained, bound, x)
@@ -106,7 +110,6 @@ internal sealed class SumSearch
     private double GapBetween(double value, double bound) =>
         value <= bound ? 0 : (value - bound) / Math.Max(best.Floor, Math.Abs(value));
 
-    // A point that is rounded off an equation can beat the bound. If it does so by much, its value says little.
     private bool Proves(double bound, double value) =>
         GapBetween(value, bound) <= work.Budget.Options.Gap && !(bound - value > best.Tolerance(value) / 4);
 

@@ -58,7 +58,7 @@ internal sealed class Membership(Planes planes)
                 continue;
             double breach = -Compensated.Dot(row, point), room = Compensated.Dot(row, centre);
             if (breach > 0 && room > 64 * Rounding.Unit * Small.AbsDot(row, centre))
-                share = Math.Max(share, (breach + Rounding.Unit * Small.AbsDot(row, point)) / (breach + room));
+                share = Math.Max(share, breach / (breach + room));
         }
 
         return share;

@@ -59,7 +59,7 @@ internal sealed unsafe class DenominatorCheck(TermTable terms)
         for (int v = 0; v < cone.Count; v++)
         {
             double value = cone.Value(g, v);
-            bool touches = !cone.IsRay(v) && Math.Abs(value) <= Region.DataRounding * Small.AbsDot(g, cone[v]);
+            bool touches = !cone.IsRay(v) && IsZeroButForRounding(value, g, cone[v]);
             IsKnown &= !double.IsNaN(value);
             if (touches || (value < 0 && atCorner > 0) || (value > 0 && atCorner < 0))
             {
@@ -76,6 +76,11 @@ internal sealed unsafe class DenominatorCheck(TermTable terms)
         if (atCorner < 0)
             terms.Flip(slot);
     }
+
+    // Very far out, rounding is as large as an ordinary value; the constant tells what is ordinary.
+    private static bool IsZeroButForRounding(double value, ReadOnlySpan<double> g, ReadOnlySpan<double> corner) =>
+        Math.Abs(value) <= Region.DataRounding * Small.AbsDot(g, corner)
+        && (g[^1] == 0 || Math.Abs(value) <= 1e-6 * Math.Abs(g[^1] * corner[^1]));
 
     /// <summary>
     /// Flips the ratios whose denominators are clearly negative at every vertex, and lists those with no clear sign.
