@@ -19,10 +19,12 @@ internal readonly unsafe struct Point<TLanes, TDimension>(double* x, int n)
     {
         if (SizeOf<TDimension>() > 4)
             return Affine.At<TLanes, TDimension>(form, x, n);
-        TLanes value = TLanes.MultiplyAdd(form[0], first, form[SizeOf<TDimension>()]);
+
+        // The constant comes last, so that memory is read in order.
+        TLanes value = form[0] * first;
         if (SizeOf<TDimension>() > 1) value = TLanes.MultiplyAdd(form[1], second, value);
         if (SizeOf<TDimension>() > 2) value = TLanes.MultiplyAdd(form[2], third, value);
         if (SizeOf<TDimension>() > 3) value = TLanes.MultiplyAdd(form[3], fourth, value);
-        return value;
+        return value + form[SizeOf<TDimension>()];
     }
 }

@@ -24,12 +24,14 @@ internal sealed class RowEasing(Planes planes)
     public int Ease(Cone cone, int plane)
     {
         ReadOnlySpan<double> row = planes.Rounded(plane);
-        (bool roomInside, bool grazesRay, double graze, double leastMiss) = (false, false, 0, double.PositiveInfinity);
+        bool roomInside = false, keepsCorner = false, grazesRay = false;
+        double graze = 0, leastMiss = double.PositiveInfinity;
         for (int v = 0; v < cone.Count; v++)
         {
             double size = Small.AbsDot(row, cone[v]), value = Small.Dot(row, cone[v]), rounding = Region.DataRounding * size;
             value = Math.Abs(value) < 1e-9 * size ? cone.Value(row, v) : value;
             roomInside |= value > rounding;
+            keepsCorner |= value >= -rounding && !cone.IsRay(v);
             if (!(value < 0))
                 continue;
             if (cone.IsRay(v))
@@ -42,7 +44,7 @@ internal sealed class RowEasing(Planes planes)
 
         // What is rounding at a far corner may be a clear miss at a near one.
         double shift = roomInside || leastMiss <= 2 * graze ? 0 : 2 * graze;
-        bool tilt = grazesRay && (MayTilt || !roomInside);
+        bool tilt = grazesRay && (roomInside ? MayTilt : keepsCorner);
         HasTilted |= tilt && roomInside;
         if (shift == 0 && !tilt)
             return plane;

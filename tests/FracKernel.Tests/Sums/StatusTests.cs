@@ -26,6 +26,7 @@ public class StatusTests
             new SumCase([0, 0], [1, 1]).Row([0, 0], lower: 1),
             new SumCase([0, 0], [Infinity, Infinity]).Row([1, -1], upper: 0).Row([1, -1], lower: 1),
             new SumCase([0, 0], [1e-12, 1e-12]).Row([1, 1], lower: 3e-12),
+            new SumCase([0, 0], [Infinity, Infinity]).Row([-1, 3], upper: 0).Row([-0.1, 0.3], lower: 1),
             new SumCase([0, 0], [1e9, 1e9]).Row([1, -1], lower: 1e-6).Row([1, -1], upper: 0),
         ];
         Assert.All(empty.Select(problem => problem.Add([1, 0, 0], [0, 0, 1]).Solve()), answer =>
