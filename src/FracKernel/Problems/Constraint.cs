@@ -6,4 +6,8 @@ namespace FracKernel;
 /// <param name="Upper">Its greatest value, or positive infinity.</param>
 /// <param name="Name">What messages call it.</param>
 public sealed record Constraint(
-    LinearForm Form, double Lower = double.NegativeInfinity, double Upper = double.PositiveInfinity, string? Name = null);
+    LinearForm Form, double Lower = double.NegativeInfinity, double Upper = double.PositiveInfinity, string? Name = null)
+{
+    /// <summary>If set, the row limits the ratio form(x) / denominator(x). It must keep one sign on the region.</summary>
+    public LinearForm? Denominator { get; init; }
+}

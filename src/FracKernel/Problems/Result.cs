@@ -32,10 +32,19 @@ public sealed record Result
     /// <summary>The ratio, from 0, whose denominator vanishes.</summary>
     public int? Ratio { get; init; }
 
+    /// <summary>The row, from 0, whose denominator vanishes.</summary>
+    public int? Constraint { get; init; }
+
+    /// <summary>The proof of the bound, for a continuous problem that one set of weights settles; otherwise null.</summary>
+    public DualSolution? Dual { get; init; }
+
+    /// <summary>The iterations of a parametric method, if <see cref="SolverOptions.Trace"/> asked for them.</summary>
+    public ImmutableArray<Iteration> Trace { get; init; } = [];
+
     /// <summary>Why the solve ended, in words, unless it is optimal.</summary>
     public string? Message { get; init; }
 
-    /// <summary>The nodes that were bounded.</summary>
+    /// <summary>The nodes that were bounded; each subproblem of a parametric method is one.</summary>
     public long Nodes { get; init; }
 
     /// <summary>The time from problem to result, validation and set-up included.</summary>

@@ -24,6 +24,9 @@ public sealed record SolverOptions
     /// <summary>The algorithm.</summary>
     public Method Method { get; init; }
 
+    /// <summary>Whether a parametric method records its iterations in <see cref="Result.Trace"/>.</summary>
+    public bool Trace { get; init; }
+
     /// <summary>Told of the bounds about ten times a second, and once at the end, on the solving thread.</summary>
     public IProgress<SolveProgress>? Progress { get; init; }
 }

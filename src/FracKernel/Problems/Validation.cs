@@ -42,7 +42,10 @@ internal static class Validation
         for (int k = 0; k < problem.Constraints.Length; k++)
         {
             Constraint row = problem.Constraints[k];
-            if ((FaultIn(row.Form, n, ".coefficients") ?? FaultInLimits(row.Lower, row.Upper)) is { } fault)
+            string? inForms = row.Denominator is { } denominator
+                ? FaultIn(row.Form, n, ".numerator") ?? FaultIn(denominator, n, ".denominator")
+                : FaultIn(row.Form, n, ".coefficients");
+            if ((inForms ?? FaultInLimits(row.Lower, row.Upper)) is { } fault)
                 return $"constraints[{k}]{fault}";
         }
 

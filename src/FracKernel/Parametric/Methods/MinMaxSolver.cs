@@ -1,0 +1,75 @@
+namespace FracKernel.Parametric;
+
+/// <summary>Minimises the largest of some ratios on one cell, and tells an optimum from a value that is only approached.</summary>
+internal sealed class MinMaxSolver(Method method, Tolerance tolerance, Workspace workspace, Journal journal)
+{
+    /// <summary>A point this near to the value at infinity ties with it.</summary>
+    public const double Tie = 1e-9;
+
+    /// <summary>Values at or above <paramref name="cutoff"/> are of no interest.</summary>
+    public Finding Solve(Cell cell, Ratios ratios, double cutoff)
+    {
+        using Workspace nested = workspace.Nested(alwaysHighs: method == Method.Bisection && cell.Explorer.Region.Integer is null);
+        var problem = new MinMaxSubproblem(cell, ratios, method, nested);
+        if (method == Method.Dual)
+            problem.StartFromBelow();
+        Search(problem, cell, method, tolerance, cutoff);
+
+        var finding = new Finding(problem.Lower, problem.Point, problem.Value) { Proof = problem.Proof };
+        return double.IsNegativeInfinity(problem.Limit) ? finding with { Ray = problem.Ray, Limit = problem.Limit }
+            : cell.Explorer.Region.IsKnownBounded || !(problem.Upper < cutoff) || Escape(problem, ratios) is null ? finding
+            : WeighInfinity(problem, cell, ratios);
+    }
+
+    private void Search(MinMaxSubproblem problem, Cell cell, Method by, Tolerance aim, double cutoff)
+    {
+        LevelRule rule = by switch
+        {
+            Method.Dual => LevelRule.Dual,
+            Method.PrimalDual => LevelRule.Newton,
+            Method.Bisection => LevelRule.Bisection,
+            _ => LevelRule.Primal,
+        };
+        var search = new LevelSearch(rule, aim, workspace.Budget)
+        {
+            Lower = problem.Lower,
+            Upper = Math.Min(problem.Upper, cutoff),
+            Patience = by == Method.Martos ? int.MaxValue : LevelSearch.UsualPatience,
+
+            // The wider the margin, the less a proof over the integers owes to HiGHS's tolerances.
+            FirstMargin = cell.Explorer.Region.Integer is null ? LevelSearch.UsualMargin : 0.5,
+            Observer = journal.Record,
+        };
+        search.Run(problem, problem.Point);
+    }
+
+    /// <summary>A ray along which the objective comes to the upper bound or below, and the bound's own denominator grows.</summary>
+    private double[]? Escape(MinMaxSubproblem problem, Ratios ratios) =>
+        problem.Limit <= problem.Value ? problem.Ray
+        : workspace.Budget.IsSpent() || !double.IsFinite(problem.Lower) ? null
+        : problem.Recession.Escape(
+            problem.Upper + Tie / 1000 * tolerance.ScaleAt(problem.Upper),
+            problem.Proof?.Weights.Select(entry => entry.Piece.Term) ?? Enumerable.Range(0, ratios.Count));
+
+    /// <summary>
+    /// Infinity is as good as the best point, which may itself be on the way there. The optimum is attained if and only if the
+    /// parametric value at it is zero (Theorem 15), so the bounds are closed further and that subproblem is solved.
+    /// </summary>
+    private Finding WeighInfinity(MinMaxSubproblem problem, Cell cell, Ratios ratios)
+    {
+        if (tolerance.Gap > Tie / 10)
+            Search(problem, cell, method, tolerance with { Gap = Tie / 10 }, double.PositiveInfinity);
+        var finding = new Finding(problem.Lower, problem.Point, problem.Value) { Proof = problem.Proof };
+        if (!double.IsFinite(problem.Lower) || Escape(problem, ratios) is not { } ray)
+            return finding;
+
+        double scale = tolerance.ScaleAt(problem.Upper), level = Math.Min(problem.Lower, problem.Upper - Tie / 100 * scale);
+        double reach = Math.Max(Tie * scale, 100 * (problem.Upper - level));
+        (double[]? nearest, double value) = problem.Nearest(level, cell.Start, reach);
+        if (nearest is null || double.IsNaN(value))
+            return finding;
+        return value - level > reach ? finding with { Point = nearest, Value = value, Ray = ray, Limit = problem.Upper }
+            : tolerance.Closes(problem.Lower, value) || value < problem.Value ? finding with { Point = nearest, Value = value }
+            : finding;
+    }
+}

@@ -1,0 +1,195 @@
+using System.Numerics.Tensors;
+using FracKernel.Highs;
+
+namespace FracKernel.Parametric;
+
+/// <summary>
+/// One step of each linear method for min_u max_i f_i / g_i, as <see cref="LevelSearch"/> calls for it. A solver's point counts
+/// only once it is checked and evaluated, and its multipliers only through a <see cref="Certificate"/>.
+/// </summary>
+internal sealed class MinMaxSubproblem : IParametricProblem<double[]>
+{
+    private readonly Region region;
+    private readonly Ratios ratios;
+    private readonly Method method;
+    private readonly Workspace workspace;
+    private readonly Evaluation evaluation;
+    private readonly LevelProgram program;
+    private readonly IntegerSearch? integers;
+    private readonly double[] divisors;
+    private Recession? recession;
+    private CharnesCooperProgram? homogeneous;
+    private bool mayBeEndless = true;
+
+    public MinMaxSubproblem(Cell cell, Ratios ratios, Method method, Workspace workspace)
+    {
+        (region, this.ratios, this.method, this.workspace) = (cell.Explorer.Region, ratios, method, workspace);
+        (evaluation, divisors, Point) = (new Evaluation(ratios), new double[ratios.Count], cell.Start);
+        program = ratios.IsSingle && region.Integer is null && method != Method.Bisection
+            ? cell.Explorer.ProgramFor(ratios)
+            : LevelProgram.Create(region, ratios, workspace, allRows: method == Method.Bisection);
+        integers = region.Integer is null ? null : new IntegerSearch(program, workspace);
+        Array.Fill(divisors, 1);
+        Offer(cell.Start);
+    }
+
+    /// <summary>The best point.</summary>
+    public double[] Point { get; private set; }
+
+    public double Value { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>The best direction to infinity, if any was met.</summary>
+    public double[]? Ray { get; private set; }
+
+    /// <summary>The value that the objective tends to along it.</summary>
+    public double Limit { get; private set; } = double.PositiveInfinity;
+
+    public double Lower { get; private set; } = double.NegativeInfinity;
+
+    public double Upper => Math.Min(Value, Limit);
+
+    /// <summary>The weights and multipliers that prove <see cref="Lower"/>; null over the integers.</summary>
+    public ((Piece Piece, double Weight)[] Weights, (int Row, double Multiplier)[] Multipliers)? Proof { get; private set; }
+
+    public Recession Recession => recession ??= new Recession(region, ratios, workspace);
+
+    private bool IsNormalized => method is Method.Auto or Method.Normalized or Method.PrimalDual;
+
+    /// <summary>Gives the dual method its first level, from equal weights.</summary>
+    public void StartFromBelow() =>
+        MinimizeCombination([.. Enumerable.Range(0, ratios.Count).Select(term => (ratios.LargerPiece(term, Point), 1.0))]);
+
+    public ParametricStep<double[]> Solve(double level)
+    {
+        (double[]? found, double value, double subgradient) =
+            integers is not null ? SolveOverIntegers(level, integers)
+            : method == Method.CharnesCooper && homogeneous is null ? SolveAtOnce(level)
+            : Conclude(method == Method.Martos ? FollowEdge(level) : program.Solve(level, divisors), level);
+        return method == Method.Dual
+            ? new(found ?? Point, Lower, value, subgradient) { Bound = Upper }
+            : new(found ?? Point, Upper, value, subgradient) { Bound = Lower };
+    }
+
+    /// <summary>
+    /// The point that comes nearest to a level just below the optimum, measured by the denominators at
+    /// <paramref name="reference"/> so that going far earns nothing. Points further than <paramref name="reach"/> may be missed.
+    /// </summary>
+    public (double[]? Point, double Value) Nearest(double level, double[] reference, double reach)
+    {
+        double[] fixedDivisors = [.. evaluation.At(reference).Denominators];
+        double[]? point = integers is null
+            ? program.Solve(level, fixedDivisors) == Outcome.Optimal ? region.Admit(program.Point) : null
+            : integers.Solve(level, fixedDivisors, reach) && (integers.Point is not null || integers.Bound > 0) ? integers.Point ?? reference : null;
+        return (point, point is null ? double.NaN : evaluation.At(point).Largest());
+    }
+
+    private (double[]?, double, double) Conclude(Outcome outcome, double level)
+    {
+        if (outcome == Outcome.Unbounded)
+            return FollowRay(level);
+        if (outcome is not (Outcome.Optimal or Outcome.Paused))
+            return (null, double.NaN, double.NaN);
+
+        double[]? point = Offer(program.Point);
+        double subgradient = 0;
+        foreach ((Piece piece, double weight) in program.Certificate.Weights)
+            subgradient -= weight * ratios.At(ratios.Denominator(piece.Term), piece.Term, program.Point);
+        if (outcome == Outcome.Optimal)
+            Prove(program.Certificate, level, program.Point);
+        if (method == Method.Dual && program.Certificate.Weights.Count > 0)
+            MinimizeCombination(program.Certificate.Weights);
+        return (point, program.Value, subgradient);
+    }
+
+    // At a vertex whose ratio is the level, the reduced costs of f - level g are Martos's. A degenerate vertex takes several pivots.
+    private Outcome FollowEdge(double level)
+    {
+        Outcome outcome = Outcome.Paused;
+        for (int pivots = 1; outcome == Outcome.Paused; pivots = pivots < int.MaxValue / 2 ? 2 * pivots : int.MaxValue)
+        {
+            outcome = ((CostProgram)program).Descend(level, 1, pivots);
+            if (outcome == Outcome.Paused && region.Admit(program.Point) is { } u && evaluation.At(u).Largest() < level)
+                break;
+        }
+
+        return outcome;
+    }
+
+    private (double[]?, double, double) SolveAtOnce(double level)
+    {
+        if (!MinimizeCombination([(new Piece(0, 1), 1)]))
+            return Conclude(program.Solve(level, divisors), level);
+        if (!homogeneous!.IsRay)
+            return (Offer(homogeneous.Solution), evaluation.Excesses(level, divisors)[0], -evaluation.Denominators[0]);
+        OfferRay(region.Cone().AdmitRay(homogeneous.Solution));
+        return (null, double.NegativeInfinity, double.NaN);
+    }
+
+    private (double[]?, double, double) SolveOverIntegers(double level, IntegerSearch search)
+    {
+        if (!search.Solve(level, divisors, cutoff: 0))
+            return FollowRay(level);
+
+        // The region has a point, so a claim that it has none is no proof of anything.
+        if (search.Point is null)
+        {
+            Lower = search.Bound is >= 0 and < double.PositiveInfinity ? Math.Max(Lower, level) : Lower;
+            return (null, search.Bound, double.NaN);
+        }
+
+        ReadOnlySpan<double> excesses = evaluation.At(search.Point).Excesses(level, divisors);
+        int worst = TensorPrimitives.IndexOfMax(excesses);
+        double subgradient = -evaluation.Denominators[worst] / divisors[worst];
+        return (Offer(search.Point), search.Value, subgradient);
+    }
+
+    private (double[]?, double, double) FollowRay(double level)
+    {
+        if (mayBeEndless && Recession.EndlessDescent() is { } endless)
+            (Ray, Limit) = (endless, double.NegativeInfinity);
+        else
+            OfferRay(Recession.Descent(level));
+        mayBeEndless = false;
+        return (null, double.NegativeInfinity, double.NaN);
+    }
+
+    /// <summary>The dual method's inner problem: the least y . f / y . g on the region is a bound.</summary>
+    private bool MinimizeCombination(List<(Piece, double)> weights)
+    {
+        homogeneous ??= new CharnesCooperProgram(region, workspace);
+        if (!homogeneous.Minimize(ratios, weights, Point))
+            return false;
+        Prove(homogeneous.Certificate, homogeneous.Value, homogeneous.IsRay ? Point : homogeneous.Solution);
+        return true;
+    }
+
+    /// <summary>Raises the bound to what a certificate proves. Bisection, as other tools do it, only asks yes or no.</summary>
+    private void Prove(Certificate certificate, double level, ReadOnlySpan<double> near)
+    {
+        double bound = method == Method.Bisection ? double.NegativeInfinity : certificate.HighestLevel(Upper, near);
+        if (bound < level && certificate.Weights.Count > 0 && certificate.Least(level, near) >= 0)
+            bound = level;
+        if (bound > Lower)
+            (Lower, Proof) = (bound, ([.. certificate.Weights], [.. certificate.Multipliers]));
+    }
+
+    private double[]? Offer(ReadOnlySpan<double> candidate)
+    {
+        if (region.Admit(candidate) is not { } u)
+            return null;
+        if (evaluation.At(u).Largest() is var value && value < Value && double.IsFinite(value))
+        {
+            (Point, Value) = (u, value);
+            if (IsNormalized)
+                evaluation.Denominators.CopyTo(divisors);
+        }
+
+        return u;
+    }
+
+    private void OfferRay(double[]? ray)
+    {
+        if (ray is not null && Recession.LimitAlong(ray) is var limit && limit < Limit)
+            (Ray, Limit) = (ray, limit);
+    }
+}

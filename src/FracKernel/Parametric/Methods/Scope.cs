@@ -1,0 +1,26 @@
+using System.Text.Json;
+
+namespace FracKernel.Parametric;
+
+/// <summary>Which problems each parametric method takes.</summary>
+internal static class Scope
+{
+    /// <summary>Why a method does not apply, naming it as the command line does; null if it applies.</summary>
+    public static string? Refusal(Problem problem, Method method)
+    {
+        string? reason = method == Method.Auto ? null
+            : !LinearSolver.Applies(problem) ? "it is not for a sum of ratios"
+            : method is Method.Dinkelbach or Method.Normalized or Method.Bisection ? null
+            : problem.Variables.Any(variable => variable.IsInteger) ? "it needs continuous variables"
+            : method is Method.CharnesCooper or Method.Martos && HasSeveralPieces(problem)
+                ? "it is for one ratio, not for the largest of several or the two sides of an absolute value"
+            : null;
+        return reason is null
+            ? null
+            : $"the method {JsonNamingPolicy.KebabCaseLower.ConvertName(method.ToString())} does not apply: {reason}";
+    }
+
+    private static bool HasSeveralPieces(Problem problem) =>
+        (problem.Ratios.Length > 1 && NormalForm.TakesLargest(problem))
+        || problem.Ratios.Any(term => term.Transform != Transform.Identity && NormalForm.SenseOf(problem) * term.Weight > 0);
+}

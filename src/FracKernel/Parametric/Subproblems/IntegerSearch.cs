@@ -1,0 +1,144 @@
+using System.Numerics.Tensors;
+using FracKernel.Highs;
+
+namespace FracKernel.Parametric;
+
+/// <summary>
+/// The parametric subproblem over the integers. A small problem is searched here, depth first, with every leaf proved by a
+/// <see cref="Certificate"/>. A larger one, or one that takes too many nodes, goes to HiGHS, whose bound is then trusted. Its
+/// point is not: where that is integer only within a tolerance, as beside a big M, the search branches and asks again.
+/// </summary>
+internal sealed class IntegerSearch(LevelProgram relaxation, Workspace workspace)
+{
+    private const int MostOwnNodes = 20_000;
+    private const double Whole = 1e-12, NearlyWhole = 1e-5;
+
+    private readonly Region region = relaxation.Region;
+    private readonly Evaluation evaluation = new(relaxation.Ratios);
+    private LevelProgram? highs;
+    private double[] divisors = [];
+    private double level;
+
+    /// <summary>The best point below the cutoff, if there is one. It may be short of the optimum.</summary>
+    public double[]? Point { get; private set; }
+
+    /// <summary>The objective there, or else the cutoff.</summary>
+    public double Value { get; private set; }
+
+    /// <summary>A number that no integer point is below; infinite if there is no such point.</summary>
+    public double Bound { get; private set; }
+
+    /// <summary>Looks for points below the cutoff, and tells whether the relaxation is bounded.</summary>
+    public bool Solve(double level, double[] divisors, double cutoff)
+    {
+        (this.level, this.divisors, Point, Value) = (level, divisors, null, cutoff);
+        var root = new Node(region.Lower, region.Upper, double.NegativeInfinity, double.NegativeInfinity);
+        if (SolveWithin(relaxation, root) == Outcome.Unbounded)
+        {
+            Bound = double.NegativeInfinity;
+            return false;
+        }
+
+        if (Search(relaxation, root, highs is null && relaxation.Program is DenseSimplex ? MostOwnNodes : 1))
+            return true;
+        highs ??= LevelProgram.Create(region, relaxation.Ratios, workspace, integer: region.Integer);
+        Search(highs, root, int.MaxValue);
+        return true;
+    }
+
+    /// <summary>Gives false if the nodes allowed were not enough.</summary>
+    private bool Search(LevelProgram program, Node root, int nodes)
+    {
+        var open = new Stack<Node>([root]);
+        Bound = double.PositiveInfinity;
+        while (open.TryPop(out Node node))
+        {
+            if (node.Estimate < Value && !workspace.Budget.IsSpent())
+            {
+                if (nodes-- == 0)
+                    return false;
+                if (Expand(program, ref node, open))
+                    continue;
+            }
+
+            Bound = Math.Min(Bound, node.Bound);
+        }
+
+        return true;
+    }
+
+    /// <summary>Bounds a node, and branches unless it is a leaf.</summary>
+    private bool Expand(LevelProgram program, ref Node node, Stack<Node> open)
+    {
+        Outcome outcome = SolveWithin(program, node);
+        workspace.Budget.Nodes++;
+        double bound = program == highs ? ClaimedBound(outcome) : program.SafeBound(outcome, level);
+        node = node with { Bound = Math.Max(node.Bound, bound), Estimate = program == highs ? bound : program.Value };
+        if (outcome != Outcome.Optimal && !(program == highs && ((HighsProgram)program.Program).HasPoint))
+            return false;
+
+        (int variable, double value) = MostFractional(program.Point, node);
+        double fraction = Math.Abs(value - Math.Round(value));
+        bool improved = fraction <= NearlyWhole && Offer(program == highs ? Polish(program.Point) : program.Point);
+        if (outcome != Outcome.Optimal || node.Estimate >= Value || fraction == 0 || (improved && (program == highs || fraction <= Whole)))
+            return false;
+
+        Node down = node with { Upper = [.. node.Upper] }, up = node with { Lower = [.. node.Lower] };
+        (down.Upper[variable], up.Lower[variable]) = (Math.Floor(value), Math.Ceiling(value));
+        bool downFirst = Math.Round(value) < value;
+        open.Push(downFirst ? up : down);
+        open.Push(downFirst ? down : up);
+        return true;
+    }
+
+    private Outcome SolveWithin(LevelProgram program, Node node)
+    {
+        node.Lower.CopyTo(program.Program.Lower);
+        node.Upper.CopyTo(program.Program.Upper);
+        return program.Solve(level, divisors);
+    }
+
+    private double ClaimedBound(Outcome outcome) => outcome switch
+    {
+        Outcome.Infeasible => double.PositiveInfinity,
+        Outcome.Optimal or Outcome.Interrupted when highs!.ValueOf(((HighsProgram)highs.Program).IntegerBound) is < double.PositiveInfinity and var bound => bound,
+        _ => double.NegativeInfinity,
+    };
+
+    private (int Variable, double Value) MostFractional(ReadOnlySpan<double> point, Node node)
+    {
+        (int variable, double chosen, double largest) = (-1, 0, 0);
+        for (int j = 0; j < point.Length; j++)
+        {
+            double value = Math.Clamp(point[j], node.Lower[j], node.Upper[j]), fraction = Math.Abs(value - Math.Round(value));
+            if (region.Integer![j] && fraction > largest)
+                (variable, chosen, largest) = (j, value, fraction);
+        }
+
+        return (variable, chosen);
+    }
+
+    /// <summary>Rounds the integers, and finds the best continuous variables to go with them.</summary>
+    private ReadOnlySpan<double> Polish(ReadOnlySpan<double> point)
+    {
+        var fixedAt = new Node([.. region.Lower], [.. region.Upper], 0, 0);
+        for (int j = 0; j < point.Length; j++)
+        {
+            if (region.Integer![j])
+                fixedAt.Lower[j] = fixedAt.Upper[j] = Math.Round(point[j]);
+        }
+
+        return region.Integer!.Contains(false) && SolveWithin(relaxation, fixedAt) == Outcome.Optimal ? relaxation.Point : point;
+    }
+
+    private bool Offer(ReadOnlySpan<double> candidate)
+    {
+        if (region.Admit(candidate) is not { } u || TensorPrimitives.Max<double>(evaluation.At(u).Excesses(level, divisors)) is var value && !(value < Value))
+            return false;
+        (Point, Value) = (u, value);
+        return true;
+    }
+
+    /// <summary>A box, with a proved bound on it and its relaxation's own value.</summary>
+    private readonly record struct Node(double[] Lower, double[] Upper, double Bound, double Estimate);
+}
