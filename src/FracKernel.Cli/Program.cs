@@ -9,5 +9,5 @@ Console.CancelKeyPress += (_, press) =>
     interruption.Cancel();
 };
 
-var output = new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
+var output = new StreamWriter(StandardOutput.Claim(), new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
 return CommandLine.Run(args, new Terminal(Console.OpenStandardInput(), output, Console.Error, interruption.Token));

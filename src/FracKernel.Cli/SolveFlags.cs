@@ -12,6 +12,7 @@ internal sealed class SolveFlags
     private const double LongestSeconds = 1e11;
 
     private readonly Option<bool> json = new("--json") { Description = "Print each result as one line of JSON, and nothing else." };
+    private readonly Option<bool> trace = new("--trace") { Description = "Also print each iteration of a parametric method." };
     private readonly Option<double?> gap = Number("--gap", "G", "Stop once the optimum is proved to this relative gap. [default: 1e-6]");
     private readonly Option<double?> timeLimit = Number("--time-limit", "S", "Stop a solve after S seconds, with its best point and bound.");
     private readonly Option<double?> nodeLimit = Number("--node-limit", "N", "Stop a solve after N nodes.", whole: true);
@@ -27,7 +28,7 @@ internal sealed class SolveFlags
 
     public SolveFlags(Command command)
     {
-        foreach (Option option in (Option[])[json, gap, timeLimit, nodeLimit, memoryLimit, threads, method])
+        foreach (Option option in (Option[])[json, gap, timeLimit, nodeLimit, memoryLimit, threads, method, trace])
             command.Add(option);
     }
 
@@ -42,6 +43,7 @@ internal sealed class SolveFlags
         NodeLimit = (long?)parsed.GetValue(nodeLimit) ?? SolverOptions.Default.NodeLimit,
         MemoryLimit = (long?)(parsed.GetValue(memoryLimit) * BytesInMebibyte) ?? SolverOptions.Default.MemoryLimit,
         Method = parsed.GetValue(method),
+        Trace = parsed.GetValue(trace),
     };
 
     private static Option<double?> Number(string name, string placeholder, string description, int least = 0, bool whole = false) => new(name)

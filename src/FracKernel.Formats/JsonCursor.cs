@@ -43,6 +43,23 @@ internal ref struct JsonCursor(ReadOnlySpan<byte> text, long firstLine)
         return null;
     }
 
+    /// <summary>In an object whose keys are the user's: moves to the next value and gives its key, or leaves and gives null.</summary>
+    public string? NextName()
+    {
+        if (reader.Read() && Token == JsonTokenType.PropertyName)
+        {
+            path[^1] = new Step(Text(), 0);
+            reader.Read();
+            return path[^1].Key;
+        }
+
+        path.RemoveAt(path.Count - 1);
+        return null;
+    }
+
+    /// <summary>Passes over the current value.</summary>
+    public void Skip() => reader.Skip();
+
     /// <summary>Moves to the next item, or leaves the array and gives false.</summary>
     public bool NextItem()
     {

@@ -11,10 +11,12 @@ internal ref struct ProblemReader(ReadOnlySpan<byte> text, long firstLine)
     private static readonly string[] ProblemKeys = ["version", "name", "sense", "aggregate", "variables", "ratios", "constraints"];
     private static readonly string[] VariableKeys = ["name", "lower", "upper", "integer"];
     private static readonly string[] RatioKeys = ["numerator", "denominator", "weight", "transform"];
-    private static readonly string[] FormKeys = ["affine", "quadratic", "sqrt"];
-    private static readonly string[] RowKeys = ["coefficients", "lower", "upper", "name"];
+    private static readonly string[] FormKeys = ["affine", "quadratic", "sqrt", "coefficients", "constant"];
+    private static readonly string[] RowKeys = ["coefficients", "lower", "upper", "name", "numerator", "denominator"];
 
+    private readonly ReadOnlySpan<byte> text = text;
     private readonly List<double> numbers = [];
+    private VariableNames? names;
     private JsonCursor json = new(text, firstLine);
     private Problem problem = new() { Variables = default, Ratios = [] };
 
@@ -102,16 +104,51 @@ internal ref struct ProblemReader(ReadOnlySpan<byte> text, long firstLine)
     {
         if (json.Token != JsonTokenType.StartObject)
             return ReadAffine();
-        LinearForm form = default;
+        (LinearForm? affine, LinearForm? slopes, double? constant) = (null, null, null);
         for (json.BeginObject(); json.NextKey(FormKeys) is { } key;)
         {
             if (key == "affine")
-                form = ReadAffine();
+                affine = ReadAffine();
+            else if (key == "coefficients")
+                slopes = ReadCoefficients();
+            else if (key == "constant")
+                constant = json.Number();
             else if (key == "quadratic" || json.Boolean())
                 throw json.Fault("quadratic and square-root forms are not supported");
         }
 
-        return form;
+        return affine is null ? slopes.GetValueOrDefault().WithConstant(constant ?? 0)
+            : slopes is null && constant is null ? affine.Value
+            : throw json.Fault("\"affine\" holds the coefficients and the constant, so neither may be given beside it");
+    }
+
+    /// <summary>An array with a number for each variable, or an object with numbers for some by name.</summary>
+    private LinearForm ReadCoefficients()
+    {
+        if (json.Token != JsonTokenType.StartObject)
+            return ReadNumbers() is { IsEmpty: false } values ? new LinearForm(values, 0) : throw json.Fault("the array is empty");
+        names ??= new VariableNames(problem.Variables.IsDefault ? new ProblemReader(text, firstLine).FindVariables() : problem.Variables);
+        var entries = new SortedDictionary<int, double>();
+        for (json.BeginObject(); json.NextName() is { } name;)
+        {
+            if (!entries.TryAdd(names.IndexOf(name) ?? throw json.Fault(names.FaultIn(name)), json.Number()))
+                throw json.Fault("the variable is given twice");
+        }
+
+        return new LinearForm([.. entries.Keys], entries.Values.ToArray(), 0);
+    }
+
+    /// <summary>Reads ahead, for a file that uses names before it lists the variables.</summary>
+    private ImmutableArray<Variable> FindVariables()
+    {
+        json.Advance();
+        for (json.BeginObject(); json.NextKey(ProblemKeys) is { } key; json.Skip())
+        {
+            if (key == "variables")
+                return ReadList(static (ref reader, index) => reader.ReadVariable(index));
+        }
+
+        return [];
     }
 
     private LinearForm ReadAffine()
@@ -124,19 +161,27 @@ internal ref struct ProblemReader(ReadOnlySpan<byte> text, long firstLine)
 
     private Constraint ReadRow()
     {
-        var row = new Constraint(default);
+        (Constraint row, LinearForm? coefficients, LinearForm? numerator) = (new(default), null, null);
         for (json.BeginObject(); json.NextKey(RowKeys) is { } key;)
         {
             row = key switch
             {
-                "coefficients" => row with { Form = new LinearForm(ReadNumbers(), 0) },
+                "coefficients" => row with { Form = (coefficients = ReadCoefficients()).Value },
+                "numerator" => row with { Form = (numerator = ReadForm()).Value },
+                "denominator" => row with { Denominator = ReadForm() },
                 "lower" => row with { Lower = json.Number() },
                 "upper" => row with { Upper = json.Number() },
                 _ => row with { Name = json.Text() },
             };
         }
 
-        return row.Form.IsDense ? row : throw Missing("coefficients");
+        return (coefficients, numerator, row.Denominator) switch
+        {
+            (not null, null, null) or (null, not null, not null) => row,
+            (null, null, null) => throw Missing("coefficients"),
+            (null, _, _) => throw Missing(numerator is null ? "numerator" : "denominator"),
+            _ => throw json.Fault("a row has either \"coefficients\", or a \"numerator\" and a \"denominator\""),
+        };
     }
 
     private ReadOnlyMemory<double> ReadNumbers()
@@ -167,7 +212,12 @@ internal ref struct ProblemReader(ReadOnlySpan<byte> text, long firstLine)
         }
 
         for (int k = 0; k < problem.Constraints.Length; k++)
-            CheckLength(problem.Constraints[k].Form, n, "constraints", k, "coefficients");
+        {
+            Constraint row = problem.Constraints[k];
+            CheckLength(row.Form, n, "constraints", k, row.Denominator is null ? "coefficients" : "numerator");
+            CheckLength(row.Denominator ?? default, n, "constraints", k, "denominator");
+        }
+
         return problem.Variables.IsDefault ? problem with { Variables = [.. Enumerable.Range(0, n).Select(Unnamed)] } : problem;
     }
 

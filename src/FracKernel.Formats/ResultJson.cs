@@ -25,6 +25,12 @@ public static class ResultJson
                 WriteVector(json, "ray", result.Ray);
             if (result.Ratio is { } ratio)
                 json.WriteNumber("ratio", ratio);
+            if (result.Constraint is { } constraint)
+                json.WriteNumber("constraint", constraint);
+            if (result.Dual is { } dual)
+                WriteDual(json, dual);
+            if (!result.Trace.IsEmpty)
+                WriteTrace(json, result.Trace);
             if (result.Message is { } message)
                 json.WriteString("message", message);
             json.WriteNumber("nodes", result.Nodes);
@@ -33,6 +39,32 @@ public static class ResultJson
         }
 
         return Encoding.UTF8.GetString(buffer.WrittenSpan);
+    }
+
+    private static void WriteDual(Utf8JsonWriter json, DualSolution dual)
+    {
+        json.WriteStartObject("dual");
+        WriteArray(json, "weights", dual.Weights);
+        WriteArray(json, "signs", dual.Signs);
+        WriteArray(json, "multipliers", dual.Multipliers);
+        json.WriteEndObject();
+    }
+
+    private static void WriteTrace(Utf8JsonWriter json, ImmutableArray<Iteration> trace)
+    {
+        json.WriteStartArray("trace");
+        foreach (Iteration step in trace)
+        {
+            json.WriteStartObject();
+            WriteNumber(json, "level", step.Level);
+            WriteNumber(json, "value", step.Value);
+            WriteNumber(json, "subgradient", step.Subgradient);
+            WriteNumber(json, "lower", step.Lower);
+            WriteNumber(json, "upper", step.Upper);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
     }
 
     private static void WriteNumber(Utf8JsonWriter json, string key, double value)
@@ -52,11 +84,13 @@ public static class ResultJson
     private static void WriteVector(Utf8JsonWriter json, string key, ImmutableArray<double> values)
     {
         if (values.IsEmpty)
-        {
             json.WriteNull(key);
-            return;
-        }
+        else
+            WriteArray(json, key, values);
+    }
 
+    private static void WriteArray(Utf8JsonWriter json, string key, ImmutableArray<double> values)
+    {
         json.WriteStartArray(key);
         foreach (double value in values)
             WriteNumber(json, value);

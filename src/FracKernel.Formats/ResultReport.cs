@@ -23,7 +23,7 @@ public static class ResultReport
             Add("...", $"{result.X.Length - MostVariables} more variables are in the JSON result");
         if (result.Status != Status.Invalid)
             Add("time", Duration(result.Seconds) + (result.Nodes > 0 ? Invariant($", {result.Nodes:N0} nodes") : ""));
-        return report.ToString();
+        return report.Append(TraceTable(result)).ToString();
     }
 
     /// <summary>The same on one line.</summary>
@@ -48,8 +48,19 @@ public static class ResultReport
             yield return ("gap", Invariant($"{result.Gap:0.0e0}"));
         if (result.Ratio is { } ratio)
             yield return ("ratio", Invariant($"{ratio} (counting from 0)"));
+        if (result.Constraint is { } row)
+            yield return ("constraint", Invariant($"{row} (counting from 0)"));
         if (!result.Ray.IsEmpty)
             yield return ("ray", Vector(result.Ray));
+    }
+
+    private static string TraceTable(Result result)
+    {
+        static string Line(string step, IEnumerable<string> cells) => $"\n{step,6}" + string.Concat(cells.Select(cell => $"{cell,20}"));
+        static string Cell(double value) => double.IsFinite(value) ? Number(value) : "-";
+        IEnumerable<string> lines = result.Trace.Select((step, k) =>
+            Line(Invariant($"{k + 1}"), ((double[])[step.Level, step.Value, step.Subgradient, step.Lower, step.Upper]).Select(Cell)));
+        return result.Trace.IsEmpty ? "" : "\n" + Line("step", ["level", "value", "subgradient", "lower", "upper"]) + string.Concat(lines);
     }
 
     private static string Number(double value) => Invariant($"{value:g12}");

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using FracKernel.Global;
+using FracKernel.Parametric;
 using FracKernel.Problems;
 using FracKernel.Simd;
 
@@ -10,6 +11,7 @@ public sealed class Solver
 {
     private readonly Budget budget = new();
     private readonly DenseSum dense = new();
+    private readonly LinearSolver linear = new();
     private SumSolver? sums;
 
     /// <summary>Solves a problem. Bad input, a limit and a cancellation are statuses of the result, not exceptions.</summary>
@@ -19,15 +21,22 @@ public sealed class Solver
         budget.Start(options ?? SolverOptions.Default, cancellationToken);
         Result result = (Validation.FaultIn(budget.Options) ?? Validation.FaultIn(problem)) is { } fault
             ? Result.Invalid(fault)
-            : SolveSum(problem);
+            : Route(problem);
         budget.Report(result.Objective, result.Bound);
         return result with { Name = problem.Name, Seconds = budget.Seconds };
     }
 
+    private Result Route(Problem problem)
+    {
+        Method method = budget.Options.Method;
+        bool isSum = method == Method.BranchAndBound || (method == Method.Auto && !LinearSolver.Applies(problem));
+        return (isSum ? SumValidation.FaultInClass(problem) : Scope.Refusal(problem, method)) is { } refusal
+            ? Result.Invalid(refusal)
+            : RatioRows.Solve(problem, budget, isSum ? SolveSum : plain => linear.Solve(plain, budget));
+    }
+
     private Result SolveSum(Problem problem)
     {
-        if (SumValidation.FaultInClass(problem) is { } fault)
-            return Result.Invalid(fault);
         double[] x = new double[problem.Variables.Length], ray = new double[x.Length];
         SumResult result = (sums ??= new SumSolver(budget, Dispatch.WidestLanes)).SolveWithinBudget(dense.View(problem), x, ray);
         return new Result

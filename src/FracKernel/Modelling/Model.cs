@@ -8,13 +8,17 @@ public sealed class Model(string? name = null)
     private readonly List<Constraint> constraints = [];
 
     /// <summary>Adds a variable, which is free unless it is given bounds.</summary>
-    public ModelVariable AddVariable(string name, double lower = double.NegativeInfinity, double upper = double.PositiveInfinity)
-    {
-        variables.Add(new Variable(name, lower, upper));
-        return new ModelVariable(this, variables.Count - 1);
-    }
+    public ModelVariable AddVariable(string name, double lower = double.NegativeInfinity, double upper = double.PositiveInfinity) =>
+        Declare(new Variable(name, lower, upper));
 
-    /// <summary>Adds a row, such as <c>6 * x + 3 * y &lt;= 10</c> or <c>(x + y).EqualTo(1)</c>.</summary>
+    /// <summary>Adds a variable that takes whole values only.</summary>
+    public ModelVariable AddInteger(string name, double lower = double.NegativeInfinity, double upper = double.PositiveInfinity) =>
+        Declare(new Variable(name, lower, upper, IsInteger: true));
+
+    /// <summary>Adds a variable that is 0 or 1.</summary>
+    public ModelVariable AddBinary(string name) => AddInteger(name, 0, 1);
+
+    /// <summary>Adds a row, such as <c>6 * x + 3 * y &lt;= 10</c>, <c>(x + y).EqualTo(1)</c> or <c>x / y &gt;= 2</c>.</summary>
     public void Add(Condition condition, string? name = null)
     {
         Ownership.Common(this, condition.Owner);
@@ -22,24 +26,31 @@ public sealed class Model(string? name = null)
     }
 
     /// <summary>Finds the global minimum.</summary>
-    public Result Minimize(RatioSum objective, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
+    public Result Minimize(Objective objective, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
         new Solver().Solve(ToProblem(Sense.Minimize, objective), options, cancellationToken);
 
     /// <summary>Finds the global maximum.</summary>
-    public Result Maximize(RatioSum objective, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
+    public Result Maximize(Objective objective, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
         new Solver().Solve(ToProblem(Sense.Maximize, objective), options, cancellationToken);
 
     /// <summary>The problem as plain data, to save or to pass to a <see cref="Solver"/>.</summary>
-    public Problem ToProblem(Sense sense, RatioSum objective)
+    public Problem ToProblem(Sense sense, Objective objective)
     {
         Ownership.Common(this, objective.Owner);
         return new Problem
         {
             Name = name,
             Sense = sense,
+            Aggregate = objective.Aggregate,
             Variables = [.. variables],
             Ratios = [.. objective.Terms],
             Constraints = [.. constraints],
         };
+    }
+
+    private ModelVariable Declare(Variable variable)
+    {
+        variables.Add(variable);
+        return new ModelVariable(this, variables.Count - 1);
     }
 }

@@ -3,16 +3,15 @@ using System.Collections.Immutable;
 namespace FracKernel;
 
 /// <summary>A weighted sum of ratios, built with operators. Linear expressions and constants can be added to it.</summary>
-public class RatioSum
+public class RatioSum : Objective
 {
-    private protected RatioSum(object? owner, ImmutableList<Term> terms) => (Owner, Terms) = (owner, terms);
+    private protected RatioSum(object? owner, ImmutableList<Term> terms)
+        : base(owner, terms, FracKernel.Aggregate.Sum)
+    {
+    }
 
     /// <summary>The sum of no terms, to add to in a loop.</summary>
     public static RatioSum Zero { get; } = new(null, []);
-
-    internal object? Owner { get; }
-
-    internal ImmutableList<Term> Terms { get; }
 
     /// <summary>A linear expression, as a ratio over 1.</summary>
     public static implicit operator RatioSum(LinearExpression linear) => linear / (LinearExpression)1;

@@ -13,12 +13,12 @@ internal sealed class LinearSolver
 
     public static bool Applies(Problem problem) => problem.Ratios.Length == 1 || problem.Aggregate != Aggregate.Sum;
 
-    /// <summary>Solves a valid problem that has no ratio rows.</summary>
+    /// <summary>Solves a valid problem that is within the method's <see cref="Scope"/> and has no ratio rows.</summary>
     public Result Solve(Problem problem, Budget budget)
     {
         var journal = new Journal(budget, NormalForm.SenseOf(problem));
-        Result result = (Scope.Refusal(problem, budget.Options.Method) ?? Squares.Refusal(problem)) is { } refusal ? Result.Invalid(refusal)
-            : Squares.Occur(problem) ? SolveSquares(problem, budget, journal)
+        Result result = Squares.Occur(problem)
+            ? SolveSquares(problem, budget, journal)
             : Persist(problem, budget.Options.Gap, budget, journal);
         return result with { Nodes = budget.Nodes, Trace = journal.Trace };
     }
@@ -47,26 +47,38 @@ internal sealed class LinearSolver
         return Squares.Restore(Persist(Squares.Roots(problem), budget.Options.Gap / 4, budget, journal), problem);
     }
 
-    /// <summary>When precision runs out, tries again in coordinates about the best point, and then with the other solver.</summary>
+    /// <summary>When precision falls short, tries again in coordinates about the best point, and then with HiGHS.</summary>
     private Result Persist(Problem problem, double gap, Budget budget, Journal journal)
     {
         batch ??= new RatioBatch(Simd.Dispatch.WidestLanes);
-        Result Attempt(Method method, bool alwaysHighs, double[] near) => Guard(budget, () =>
+        var attempt = new LinearAttempt(new NormalForm(problem, [], batch), budget.Options.Method, gap, journal);
+        Result best = Run(attempt, budget, AlwaysHighs);
+        foreach (bool usesHighs in (ReadOnlySpan<bool>)[AlwaysHighs, true])
         {
-            using var workspace = new Workspace(budget, alwaysHighs);
-            return LinearAttempt.Run(new NormalForm(problem, near, batch), method, gap, workspace, journal);
-        });
-
-        Result best = Attempt(budget.Options.Method, AlwaysHighs, []);
-        foreach (bool alwaysHighs in (ReadOnlySpan<bool>)[AlwaysHighs, true])
-        {
-            if (best.Status != Status.Limit || budget.IsSpent())
+            if ((best.Status != Status.Limit && !attempt.IsCoarse(best)) || budget.IsSpent())
                 break;
-            Result next = Attempt(Method.Auto, alwaysHighs, [.. best.X]);
-            bool isBetter = next.Status == Status.Limit ? next.Gap < best.Gap || best.X.IsEmpty : next.Status != Status.Invalid;
-            best = isBetter ? next : best;
+            attempt = new LinearAttempt(new NormalForm(problem, best.X.AsSpan(), batch), Method.Auto, gap, journal);
+            Result next = Run(attempt, budget, usesHighs);
+            if (IsBetter(next, best))
+                best = next;
+            else if (best.Status != Status.Limit)
+                break;
         }
 
         return best.Status == Status.Limit && budget.Reason is { } reason ? best with { Message = reason } : best;
     }
+
+    private static Result Run(LinearAttempt attempt, Budget budget, bool usesHighs)
+    {
+        using var workspace = new Workspace(budget, usesHighs);
+        return Guard(budget, () => attempt.Run(workspace));
+    }
+
+    // Once there is a feasible point, only a better point or bound is news.
+    private static bool IsBetter(Result next, Result best) => next.Status switch
+    {
+        Status.Limit => best.Status == Status.Limit && (best.X.IsEmpty || next.Gap < best.Gap || (double.IsNaN(best.Gap) && next.Gap >= 0)),
+        Status.Infeasible or Status.DenominatorVanishes => best.X.IsEmpty,
+        _ => next.Status != Status.Invalid,
+    };
 }

@@ -24,6 +24,9 @@ public readonly struct LinearForm
         this.indices = indices.ToArray();
     }
 
+    private LinearForm(in LinearForm slopes, double constant) =>
+        (coefficients, indices, Constant) = (slopes.coefficients, slopes.indices, constant);
+
     /// <summary>The stored coefficients; <see cref="IndexOf"/> tells whose each one is.</summary>
     public ReadOnlySpan<double> Coefficients => coefficients.Span;
 
@@ -35,6 +38,9 @@ public readonly struct LinearForm
 
     /// <summary>The variable that the coefficient at <paramref name="position"/> belongs to.</summary>
     public int IndexOf(int position) => indices is null ? position : indices[position];
+
+    /// <summary>The same coefficients with another constant.</summary>
+    public LinearForm WithConstant(double constant) => new(this, constant);
 
     /// <summary>The value at <paramref name="x"/>.</summary>
     public double At(ReadOnlySpan<double> x)

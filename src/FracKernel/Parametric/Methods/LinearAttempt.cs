@@ -3,31 +3,32 @@ using FracKernel.Problems;
 namespace FracKernel.Parametric;
 
 /// <summary>One try at a linear problem in one normal form: signs first, then the search, then the verdict.</summary>
-internal static class LinearAttempt
+internal sealed class LinearAttempt(NormalForm form, Method method, double gap, Journal journal)
 {
     public const string Empty = "no point satisfies the bounds and rows";
 
     // The search aims a little inside the gap and far below its floor, which is only an estimate.
     private const double GapAimedAt = 0.9, FloorAimedAt = 1e-3;
 
-    public static Result Run(NormalForm form, Method method, double gap, Workspace workspace, Journal journal)
+    private double floor;
+
+    /// <summary>
+    /// Whether a result owes its gap to a floor that is far too high at its own point. That happens when free variables hide how
+    /// far from the origin the problem lies.
+    /// </summary>
+    public bool IsCoarse(Result result) =>
+        result.Status is Status.Optimal or Status.Unattained && !result.X.IsEmpty
+        && Math.Abs(result.Bound) < FloorAimedAt * floor && Math.Abs(result.Objective - result.Bound) > gap * Math.Abs(result.Objective)
+        && new NormalForm(form.Problem, result.X.AsSpan()).FloorAt(new double[result.X.Length]) < floor / 64;
+
+    public Result Run(Workspace workspace)
     {
         Cells cells = new Cells(form.Ratios, workspace).Divide(form.Region);
-        if (cells.Zero is var (ratio, where))
-        {
-            return new Result
-            {
-                Status = Status.DenominatorVanishes,
-                Ratio = ratio,
-                X = [.. form.Frame.ToOriginal(where)],
-                Message = $"the denominator of ratios[{ratio}] is zero at a feasible point",
-            };
-        }
+        if (Obstacle(form, cells) is { } obstacle)
+            return obstacle;
 
-        if (cells.Found is not [Cell first, ..])
-            return new Result { Status = Status.Infeasible, Message = Empty };
-
-        var tolerance = new Tolerance(gap, form.FloorAt(first.Start));
+        Cell first = cells.Found[0];
+        var tolerance = new Tolerance(gap, floor = form.FloorAt(first.Start));
         var aim = new Tolerance(GapAimedAt * gap, (form.Region.Integer is null ? FloorAimedAt : 0.1) * tolerance.Floor);
         bool largest = NormalForm.TakesLargest(form.Problem), isWhole = cells.Found.Count == 1 && Alternatives.IsConvex(form.Ratios, largest);
         journal.IsPartial |= !isWhole;
@@ -39,10 +40,22 @@ internal static class LinearAttempt
         }
 
         Finding best = alternatives.Best;
-        return Conclude(form, isWhole && first.Explorer.Region == form.Region ? best : best with { Proof = null }, tolerance, workspace.Budget);
+        return Conclude(isWhole && first.Explorer.Region == form.Region ? best : best with { Proof = null }, tolerance, workspace.Budget);
     }
 
-    private static Result Conclude(NormalForm form, Finding best, Tolerance tolerance, Budget budget)
+    /// <summary>The result for a region that is empty or lets a denominator vanish; otherwise null.</summary>
+    public static Result? Obstacle(NormalForm form, Cells cells) =>
+        cells.Zero is var (ratio, where)
+            ? new Result
+            {
+                Status = Status.DenominatorVanishes,
+                Ratio = ratio,
+                X = [.. form.Frame.ToOriginal(where)],
+                Message = $"the denominator of ratios[{ratio}] is zero at a feasible point",
+            }
+            : cells.Found.Count == 0 ? new Result { Status = Status.Infeasible, Message = Empty } : null;
+
+    private Result Conclude(Finding best, Tolerance tolerance, Budget budget)
     {
         double[] x = form.Frame.ToOriginal(best.Point);
         double value = x.Length > 0 && form.IsFeasible(x) ? form.ValueAt(x) : double.NaN;

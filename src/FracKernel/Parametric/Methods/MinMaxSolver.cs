@@ -16,9 +16,10 @@ internal sealed class MinMaxSolver(Method method, Tolerance tolerance, Workspace
         Search(problem, cell, method, tolerance, cutoff);
 
         var finding = new Finding(problem.Lower, problem.Point, problem.Value) { Proof = problem.Proof };
+        IEnumerable<int> all = Enumerable.Range(0, ratios.Count);
         return double.IsNegativeInfinity(problem.Limit) ? finding with { Ray = problem.Ray, Limit = problem.Limit }
-            : cell.Explorer.Region.IsKnownBounded || !(problem.Upper < cutoff) || Escape(problem, ratios) is null ? finding
-            : WeighInfinity(problem, cell, ratios);
+            : cell.Explorer.Region.IsKnownBounded || !(problem.Upper < cutoff) || Escape(problem, all) is null ? finding
+            : WeighInfinity(problem, cell, all);
     }
 
     private void Search(MinMaxSubproblem problem, Cell cell, Method by, Tolerance aim, double cutoff)
@@ -43,24 +44,22 @@ internal sealed class MinMaxSolver(Method method, Tolerance tolerance, Workspace
         search.Run(problem, problem.Point);
     }
 
-    /// <summary>A ray along which the objective comes to the upper bound or below, and the bound's own denominator grows.</summary>
-    private double[]? Escape(MinMaxSubproblem problem, Ratios ratios) =>
+    /// <summary>A ray along which the objective comes to the upper bound or below, while one of some denominators grows.</summary>
+    private double[]? Escape(MinMaxSubproblem problem, IEnumerable<int> terms) =>
         problem.Limit <= problem.Value ? problem.Ray
         : workspace.Budget.IsSpent() || !double.IsFinite(problem.Lower) ? null
-        : problem.Recession.Escape(
-            problem.Upper + Tie / 1000 * tolerance.ScaleAt(problem.Upper),
-            problem.Proof?.Weights.Select(entry => entry.Piece.Term) ?? Enumerable.Range(0, ratios.Count));
+        : problem.Recession.Escape(problem.Upper + Tie / 1000 * tolerance.ScaleAt(problem.Upper), terms);
 
     /// <summary>
     /// Infinity is as good as the best point, which may itself be on the way there. The optimum is attained if and only if the
     /// parametric value at it is zero (Theorem 15), so the bounds are closed further and that subproblem is solved.
     /// </summary>
-    private Finding WeighInfinity(MinMaxSubproblem problem, Cell cell, Ratios ratios)
+    private Finding WeighInfinity(MinMaxSubproblem problem, Cell cell, IEnumerable<int> all)
     {
         if (tolerance.Gap > Tie / 10)
             Search(problem, cell, method, tolerance with { Gap = Tie / 10 }, double.PositiveInfinity);
         var finding = new Finding(problem.Lower, problem.Point, problem.Value) { Proof = problem.Proof };
-        if (!double.IsFinite(problem.Lower) || Escape(problem, ratios) is not { } ray)
+        if (!double.IsFinite(problem.Lower) || Escape(problem, all) is not { } ray)
             return finding;
 
         double scale = tolerance.ScaleAt(problem.Upper), level = Math.Min(problem.Lower, problem.Upper - Tie / 100 * scale);
@@ -68,8 +67,9 @@ internal sealed class MinMaxSolver(Method method, Tolerance tolerance, Workspace
         (double[]? nearest, double value) = problem.Nearest(level, cell.Start, reach);
         if (nearest is null || double.IsNaN(value))
             return finding;
-        return value - level > reach ? finding with { Point = nearest, Value = value, Ray = ray, Limit = problem.Upper }
-            : tolerance.Closes(problem.Lower, value) || value < problem.Value ? finding with { Point = nearest, Value = value }
+        Finding near = finding with { Point = nearest, Value = value };
+        return value - level > reach ? near with { Ray = Escape(problem, problem.BindingTerms) ?? ray, Limit = problem.Upper }
+            : tolerance.Closes(problem.Lower, value) || value < problem.Value ? near
             : finding;
     }
 }

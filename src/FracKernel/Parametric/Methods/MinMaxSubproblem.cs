@@ -53,6 +53,9 @@ internal sealed class MinMaxSubproblem : IParametricProblem<double[]>
 
     public Recession Recession => recession ??= new Recession(region, ratios, workspace);
 
+    /// <summary>The terms that had weight in the last linear program.</summary>
+    public IEnumerable<int> BindingTerms => program.Certificate.Weights.Select(entry => entry.Piece.Term);
+
     private bool IsNormalized => method is Method.Auto or Method.Normalized or Method.PrimalDual;
 
     /// <summary>Gives the dual method its first level, from equal weights.</summary>

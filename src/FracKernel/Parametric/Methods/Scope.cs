@@ -5,7 +5,7 @@ namespace FracKernel.Parametric;
 /// <summary>Which problems each parametric method takes.</summary>
 internal static class Scope
 {
-    /// <summary>Why a method does not apply, naming it as the command line does; null if it applies.</summary>
+    /// <summary>Why a problem is not taken, naming the method as the command line does; null if it is.</summary>
     public static string? Refusal(Problem problem, Method method)
     {
         string? reason = method == Method.Auto ? null
@@ -16,7 +16,7 @@ internal static class Scope
                 ? "it is for one ratio, not for the largest of several or the two sides of an absolute value"
             : null;
         return reason is null
-            ? null
+            ? Squares.Refusal(problem)
             : $"the method {JsonNamingPolicy.KebabCaseLower.ConvertName(method.ToString())} does not apply: {reason}";
     }
 

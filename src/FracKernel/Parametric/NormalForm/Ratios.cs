@@ -83,6 +83,14 @@ internal sealed class Ratios
         return single;
     }
 
+    /// <summary>One ratio of dense forms, each with its constant last.</summary>
+    public static Ratios Single(int variables, ReadOnlySpan<double> numerator, ReadOnlySpan<double> denominator)
+    {
+        var single = new Ratios(variables, isDense: true);
+        single.Append([], numerator, denominator, Shape.Plain);
+        return single;
+    }
+
     public ReadOnlySpan<int> Indices(int term) =>
         CollectionsMarshal.AsSpan(indices)[isDense ? .. : starts[term]..(starts[term + 1] - 1)];
 

@@ -26,7 +26,16 @@ internal sealed class HighsProgram(int columns, Budget budget, bool[]? integer =
     public override Outcome Solve(int pivots = int.MaxValue)
     {
         model ??= new HighsModel(IntegerGap);
-        Send(model);
+        try
+        {
+            Send(model);
+        }
+        catch (ArithmeticException)
+        {
+            (isPassed, HasPoint, basis) = (false, false, null);
+            return Outcome.Failed;
+        }
+
         Outcome outcome = model.Run(budget, pivots);
         HasPoint = outcome is Outcome.Optimal or Outcome.Paused || (outcome == Outcome.Interrupted && model.HasPoint);
         (basis, IntegerBound) = integer is null ? (model.GetBasis(), double.NaN) : (null, model.IntegerBound / CostLift);

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using FracKernel.Simd;
 
 namespace FracKernel.Parametric;
 
@@ -7,7 +8,7 @@ namespace FracKernel.Parametric;
 internal static class Numbers
 {
     /// <summary>Twice the relative error of one rounding.</summary>
-    public const double Epsilon = 1.0 / (1L << 52);
+    public const double Epsilon = 2 * Rounding.Unit;
 
     private const long ExponentBits = 0x7FFL << 52;
     private const int ShortestVectorised = 16;
@@ -19,26 +20,12 @@ internal static class Numbers
     /// <summary>The factor that brings a size into [1, 2) without rounding.</summary>
     public static double InverseScale(double size) => 1 / Scale(size);
 
-    public static double Largest(ReadOnlySpan<double> values)
-    {
-        if (values.Length >= ShortestVectorised)
-            return Math.Abs(TensorPrimitives.MaxMagnitude(values));
-        double largest = 0;
-        foreach (double value in values)
-            largest = double.MaxNative(largest, Math.Abs(value));
-        return largest;
-    }
+    public static double Largest(ReadOnlySpan<double> values) =>
+        values.Length >= ShortestVectorised ? Math.Abs(TensorPrimitives.MaxMagnitude(values)) : Small.MaxMagnitude(values);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
-    {
-        if (left.Length >= ShortestVectorised)
-            return TensorPrimitives.Dot(left, right);
-        double sum = 0;
-        for (int j = 0; j < left.Length; j++)
-            sum += left[j] * right[j];
-        return sum;
-    }
+    public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right) =>
+        left.Length >= ShortestVectorised ? TensorPrimitives.Dot(left, right) : Small.Dot(left, right);
 
     /// <summary>A sparse row times a vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -66,29 +53,22 @@ internal static class Numbers
     public static void AddMultiple(Span<double> target, double factor, ReadOnlySpan<double> source)
     {
         if (source.Length >= ShortestVectorised)
-        {
             TensorPrimitives.MultiplyAddEstimate(source, factor, target, target);
-            return;
-        }
-
-        for (int j = 0; j < source.Length; j++)
-            target[j] += factor * source[j];
+        else
+            Small.AddScaled(target, factor, source);
     }
 
-    /// <summary>form(x) + offset, as if computed in twice the precision and then rounded (Ogita, Rump and Oishi's Dot2).</summary>
+    /// <summary>form(x) + offset, as if computed in twice the precision and then rounded.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Accurate(in LinearForm form, ReadOnlySpan<double> x, double offset = 0)
     {
         ReadOnlySpan<double> coefficients = form.Coefficients;
-        (double sum, double error) = (form.Constant, 0);
-        Add(ref sum, ref error, offset);
+        Lanes64 high = form.Constant, low = 0;
+        if (offset != 0)
+            Compensated.AddProduct<Lanes64>(ref high, ref low, offset, 1);
         for (int k = 0; k < coefficients.Length; k++)
-        {
-            double value = x[form.IndexOf(k)], product = coefficients[k] * value;
-            error += Math.FusedMultiplyAdd(coefficients[k], value, -product);
-            Add(ref sum, ref error, product);
-        }
-
-        return sum + error;
+            Compensated.AddProduct<Lanes64>(ref high, ref low, coefficients[k], x[form.IndexOf(k)]);
+        return Lanes64.Sum(high + low);
     }
 
     /// <summary>The sum of the absolute terms of form(x).</summary>
@@ -99,13 +79,5 @@ internal static class Numbers
         for (int k = 0; k < coefficients.Length; k++)
             sum += Math.Abs(coefficients[k] * x[form.IndexOf(k)]);
         return sum;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Add(ref double sum, ref double error, double term)
-    {
-        double next = sum + term, taken = next - sum;
-        error += sum - (next - taken) + (term - taken);
-        sum = next;
     }
 }

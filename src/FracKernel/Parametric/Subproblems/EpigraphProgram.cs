@@ -90,13 +90,15 @@ internal sealed class EpigraphProgram : LevelProgram
         (long exponents, int count) = (0, 0);
         foreach (Piece piece in rows)
         {
-            double slope = Numbers.Largest(Ratios.Parametric(piece, level, room)[..^1]) / divisors[piece.Term];
+            double slope = SizeOf(Ratios.Parametric(piece, level, room)) / divisors[piece.Term];
             if (double.IsNormal(slope))
                 (exponents, count) = (exponents + Math.ILogB(slope), count + 1);
         }
 
         return count > 0 ? Math.ScaleB(1, (int)(exponents / count)) : Numbers.Scale(Math.Abs(level));
     }
+
+    private static double SizeOf(ReadOnlySpan<double> form) => Math.Max(Numbers.Largest(form[..^1]), Math.Abs(form[^1]) / Spread);
 
     private bool AddViolated() => AddAll(WorstPieces(Value + Violation * (Unit + Math.Abs(Value))));
 
@@ -138,7 +140,7 @@ internal sealed class EpigraphProgram : LevelProgram
     private void Add(Piece piece)
     {
         ReadOnlySpan<double> form = Ratios.Parametric(piece, level, room);
-        double largest = Numbers.Largest(form[..^1]), slack = divisors[piece.Term] * Unit;
+        double largest = SizeOf(form), slack = divisors[piece.Term] * Unit;
         double scale = Numbers.InverseScale(Math.Max(largest, slack / Spread));
         Program.Rows.Put(Ratios.Indices(piece.Term), form[..^1], scale);
         Program.Rows.Put(Region.Variables, -Math.Max(scale * slack, 1 / Spread));

@@ -1,0 +1,94 @@
+using FracKernel.Parametric;
+using FracKernel.Problems;
+
+namespace FracKernel.Tests.Parametric;
+
+/// <summary>Checks what a result offers as evidence, against the problem as it was given.</summary>
+internal static class Evidence
+{
+    public static readonly Method[] Methods =
+        [.. Enum.GetValues<Method>().Where(method => method != Method.BranchAndBound)];
+
+    public static Result Solve(Problem problem, Method method = Method.Auto, bool alwaysHighs = false)
+    {
+        var options = new SolverOptions { Method = method, Trace = true, TimeLimit = TimeSpan.FromSeconds(30) };
+        if (!alwaysHighs)
+            return new Solver().Solve(problem, options, TestContext.Current.CancellationToken);
+        var budget = new Budget();
+        budget.Start(options, TestContext.Current.CancellationToken);
+        return new LinearSolver { AlwaysHighs = true }.Solve(problem, budget);
+    }
+
+    public static double ObjectiveAt(Problem problem, double[] x)
+    {
+        IEnumerable<double> terms = problem.Ratios.Select(term =>
+            term.Weight * (Numbers.Accurate(term.Numerator, x) / Numbers.Accurate(term.Denominator, x)) switch
+            {
+                var ratio when term.Transform == Transform.Identity => ratio,
+                var ratio => term.Transform == Transform.Abs ? Math.Abs(ratio) : ratio * ratio,
+            });
+        return problem.Aggregate == Aggregate.Min ? terms.Min() : terms.Max();
+    }
+
+    /// <summary>The point is feasible and has the stated value, a ray stays in the region, and a zero is one.</summary>
+    public static void Check(Problem problem, Result result)
+    {
+        double[] x = [.. result.X];
+        if (x.Length > 0)
+            CheckInside(problem, x, limit => limit, 1e-8);
+        if (result.Status is Status.Unbounded or Status.Unattained)
+            CheckInside(problem, [.. result.Ray], limit => double.IsFinite(limit) ? 0 : limit, 1e-9);
+        if (result.Status == Status.DenominatorVanishes && problem.Ratios[result.Ratio!.Value].Denominator is var g)
+            Assert.InRange(Math.Abs(g.At(x)), 0, 1e-9 * (Numbers.Magnitude(g, x) + Numbers.Largest(g.Coefficients)));
+        else if (x.Length > 0)
+            Assert.Equal(ObjectiveAt(problem, x), result.Objective, 1e-12 * Math.Abs(result.Objective));
+        if (result.Status == Status.Optimal)
+            Assert.InRange(NormalForm.SenseOf(problem) * (result.Objective - result.Bound), 0, 1e-6 * Math.Max(1, Math.Abs(result.Objective)));
+    }
+
+    /// <summary>The inequality of <see cref="DualSolution"/> holds on the box.</summary>
+    public static void CheckDual(Problem problem, Result result)
+    {
+        (DualSolution dual, int n) = (result.Dual!, problem.Variables.Length);
+        (double[] sum, double[] size, double[] x) = (new double[n + 1], new double[n + 1], [.. result.X]);
+        void Add(double factor, LinearForm form, double sign = 1)
+        {
+            for (int k = 0; k <= form.Coefficients.Length; k++)
+            {
+                (int j, double entry) = k < form.Coefficients.Length ? (form.IndexOf(k), form.Coefficients[k]) : (n, form.Constant);
+                (sum[j], size[j]) = (sum[j] + sign * factor * entry, size[j] + Math.Abs(factor * entry));
+            }
+        }
+
+        Assert.Equal(1, dual.Weights.Sum(), 1e-12);
+        Assert.All(dual.Weights, weight => Assert.True(weight >= 0));
+        foreach ((int i, Term term) in problem.Ratios.Index())
+        {
+            double factor = NormalForm.SenseOf(problem) * dual.Weights[i] * Math.Sign(term.Denominator.At(x));
+            Add(factor * term.Weight, term.Numerator, dual.Signs[i]);
+            Add(-factor * result.Bound, term.Denominator);
+        }
+
+        foreach ((Constraint row, double z) in problem.Constraints.Zip(dual.Multipliers).Where(pair => pair.Second != 0))
+        {
+            double factor = z * Math.Sign(row.Denominator?.At(x) ?? 1);
+            Add(factor, row.Form);
+            Add(-factor * (z > 0 ? row.Upper : row.Lower), row.Denominator ?? new LinearForm(default, 1));
+        }
+
+        double least = sum[n] + problem.Variables.Select((variable, j) =>
+            Math.Abs(sum[j]) <= 2e-9 * size[j] ? sum[j] * x[j] : sum[j] * (sum[j] > 0 ? variable.Lower : variable.Upper)).Sum();
+        Assert.True(least >= -1e-8 * (size[n] + size.Zip(x, (a, b) => a * Math.Abs(b)).Sum()), $"the dual gives {least}");
+    }
+
+    private static void CheckInside(Problem problem, double[] x, Func<double, double> limitOf, double tolerance)
+    {
+        foreach ((Variable variable, double value) in problem.Variables.Zip(x))
+            Assert.InRange(value, limitOf(variable.Lower), limitOf(variable.Upper));
+        foreach (Constraint row in problem.Constraints.Where(row => row.Denominator is null))
+        {
+            double slack = tolerance * Math.Max(Numbers.Largest(row.Form.Coefficients), Numbers.Magnitude(row.Form, x));
+            Assert.InRange(row.Form.At(x), limitOf(row.Lower) - slack, limitOf(row.Upper) + slack);
+        }
+    }
+}

@@ -1,0 +1,95 @@
+using FracKernel.Formats;
+using FracKernel.Parametric;
+
+namespace FracKernel.Tests.Parametric;
+
+/// <summary>Every method against exact arithmetic on tiny problems. FRACKERNEL_FUZZ sets how many there are.</summary>
+public class ExactFuzzTests
+{
+    private static readonly int Count = int.TryParse(Environment.GetEnvironmentVariable("FRACKERNEL_FUZZ"), out int count) ? count : 300;
+
+    [Theory]
+    [InlineData(false, false)]
+    [InlineData(false, true)]
+    [InlineData(true, false)]
+    [InlineData(true, true)]
+    public void EveryMethodAgreesWithExactArithmetic(bool integers, bool alwaysHighs) => ForSeeds(alwaysHighs ? Count / 3 : Count, seed =>
+    {
+        Problem problem = RandomProblems.Tiny(seed, integers);
+        Result first = Evidence.Solve(problem, Method.Auto, alwaysHighs);
+        CheckExactly(problem, first);
+        foreach (Method method in Evidence.Methods.Where(method => Scope.Refusal(problem, method) is null))
+        {
+            Result result = Evidence.Solve(problem, method, alwaysHighs);
+            CheckAlike(first, problem, result, 1, $"{method}");
+            if (result.Dual is not null && result.Status is Status.Optimal or Status.Unattained)
+                Evidence.CheckDual(problem, result);
+        }
+    });
+
+    [Theory]
+    [InlineData(false, false)]
+    [InlineData(false, true)]
+    [InlineData(true, false)]
+    [InlineData(true, true)]
+    public void UnitsAndOriginChangeNothing(bool integers, bool alwaysHighs) => ForSeeds(alwaysHighs ? Count / 3 : Count, seed =>
+    {
+        double worth = Math.ScaleB(1, (seed % 3 - 1) * 30);
+        Problem problem = RandomProblems.Tiny(seed, integers), moved = RandomProblems.InOtherUnits(problem, seed, worth);
+        Method method = Evidence.Methods[seed % Evidence.Methods.Length];
+        method = Scope.Refusal(problem, method) is null ? method : Method.Auto;
+        Result plain = Evidence.Solve(problem), result = Evidence.Solve(moved, method, alwaysHighs);
+
+        // An optimum of 0 among terms of 1e9 cannot be had to 1e-6 in double precision.
+        if (worth > 1 && result.Status == Status.Limit && Math.Abs(plain.Bound) < 1e-6)
+            Assert.InRange(result.Bound / worth, -1e-6, 1e-6);
+        else
+            CheckAlike(plain, moved, result, worth, $"{method}");
+    });
+
+    private static void CheckAlike(Result expected, Problem problem, Result actual, double worth, string method)
+    {
+        string both = $"{method}: {ResultJson.Format(actual with { Trace = [] })} for {ResultJson.Format(expected with { Trace = [] })}";
+        Assert.True(expected.Status == actual.Status, both);
+        Evidence.Check(problem, actual);
+        if (expected.Status is Status.Optimal or Status.Unattained)
+            Assert.True(Math.Abs(expected.Bound - actual.Bound / worth) <= 2e-6 * Math.Max(1, Math.Abs(expected.Bound)), both);
+        if (expected.Status == Status.Optimal)
+            Assert.True(NormalForm.SenseOf(problem) * (actual.Bound / worth - expected.Objective) <= 1e-12 * (1 + Math.Abs(expected.Bound)), both);
+    }
+
+    private static void CheckExactly(Problem problem, Result result)
+    {
+        var oracle = new ExactOracle(problem);
+        int sense = NormalForm.SenseOf(problem);
+        Status[] allowed = !oracle.IsFeasible ? [Status.Infeasible]
+            : oracle.DenominatorVanishes ? [Status.DenominatorVanishes]
+            : oracle.CanBeat(-sense * 1e6) ? [Status.Unbounded]
+            : [Status.Optimal, Status.Unattained];
+        string json = ResultJson.Format(result with { Trace = [] });
+        Assert.True(allowed.Contains(result.Status), $"expected {allowed[0]}: {json}");
+        if (allowed.Length == 1)
+            return;
+        double scale = Math.Max(1, Math.Abs(result.Bound));
+        Assert.False(oracle.CanBeat(result.Bound - sense * 1e-11 * scale), $"the bound is false: {json}");
+        Assert.True(oracle.CanBeat(result.Bound + sense * 1.1e-6 * scale), $"the bound is loose: {json}");
+
+        // With such small numbers an optimum lies near the origin, and an infimum is still well away there.
+        bool isNear = result.Status == Status.Optimal
+            ? oracle.CanBeat(result.Objective + sense * 1e-10 * scale, 3000)
+            : !oracle.CanBeat(result.Bound + sense * 1e-7 * scale, 300);
+        Assert.True(isNear, $"attainment is wrong: {json}");
+    }
+
+    private static void ForSeeds(int count, Action<int> check)
+    {
+        List<string> faults = [];
+        for (int seed = 0; seed < count; seed++)
+        {
+            if (Record.Exception(() => check(seed)) is { } error)
+                faults.Add($"seed {seed}: {error.Message} {(error is Xunit.Sdk.XunitException ? "" : error.StackTrace)}".ReplaceLineEndings(" "));
+        }
+
+        Assert.True(faults.Count == 0, $"{faults.Count} of {count} failed\n{string.Join('\n', faults.Take(10))}");
+    }
+}
