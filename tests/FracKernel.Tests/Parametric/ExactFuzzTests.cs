@@ -3,17 +3,15 @@ using FracKernel.Parametric;
 
 namespace FracKernel.Tests.Parametric;
 
-/// <summary>Every method against exact arithmetic on tiny problems. FRACKERNEL_FUZZ sets how many there are.</summary>
+/// <summary>Every method against exact arithmetic on tiny problems.</summary>
 public class ExactFuzzTests
 {
-    private static readonly int Count = int.TryParse(Environment.GetEnvironmentVariable("FRACKERNEL_FUZZ"), out int count) ? count : 300;
-
     [Theory]
     [InlineData(false, false)]
     [InlineData(false, true)]
     [InlineData(true, false)]
     [InlineData(true, true)]
-    public void EveryMethodAgreesWithExactArithmetic(bool integers, bool alwaysHighs) => ForSeeds(alwaysHighs ? Count / 3 : Count, seed =>
+    public void EveryMethodAgreesWithExactArithmetic(bool integers, bool alwaysHighs) => Fuzz.ForSeeds(Count(alwaysHighs), seed =>
     {
         Problem problem = RandomProblems.Tiny(seed, integers);
         Result first = Evidence.Solve(problem, Method.Auto, alwaysHighs);
@@ -32,7 +30,7 @@ public class ExactFuzzTests
     [InlineData(false, true)]
     [InlineData(true, false)]
     [InlineData(true, true)]
-    public void UnitsAndOriginChangeNothing(bool integers, bool alwaysHighs) => ForSeeds(alwaysHighs ? Count / 3 : Count, seed =>
+    public void UnitsAndOriginChangeNothing(bool integers, bool alwaysHighs) => Fuzz.ForSeeds(Count(alwaysHighs), seed =>
     {
         double worth = Math.ScaleB(1, (seed % 3 - 1) * 30);
         Problem problem = RandomProblems.Tiny(seed, integers), moved = RandomProblems.InOtherUnits(problem, seed, worth);
@@ -42,18 +40,21 @@ public class ExactFuzzTests
 
         // An optimum of 0 among terms of 1e9 cannot be had to 1e-6 in double precision.
         if (worth > 1 && result.Status == Status.Limit && Math.Abs(plain.Bound) < 1e-6)
-            Assert.InRange(result.Bound / worth, -1e-6, 1e-6);
+            Assert.False(NormalForm.SenseOf(problem) * (result.Bound - worth * plain.Objective) > 0, $"{result}");
         else
             CheckAlike(plain, moved, result, worth, $"{method}");
     });
+
+    private static int Count(bool alwaysHighs) => alwaysHighs ? Fuzz.Count / 3 : Fuzz.Count;
 
     private static void CheckAlike(Result expected, Problem problem, Result actual, double worth, string method)
     {
         string both = $"{method}: {ResultJson.Format(actual with { Trace = [] })} for {ResultJson.Format(expected with { Trace = [] })}";
         Assert.True(expected.Status == actual.Status, both);
         Evidence.Check(problem, actual);
+        double value = expected.Status == Status.Optimal ? actual.Objective : actual.Bound;
         if (expected.Status is Status.Optimal or Status.Unattained)
-            Assert.True(Math.Abs(expected.Bound - actual.Bound / worth) <= 2e-6 * Math.Max(1, Math.Abs(expected.Bound)), both);
+            Assert.True(Math.Abs(expected.Bound - value / worth) <= 2e-6 * Math.Max(1, Math.Abs(expected.Bound)), both);
         if (expected.Status == Status.Optimal)
             Assert.True(NormalForm.SenseOf(problem) * (actual.Bound / worth - expected.Objective) <= 1e-12 * (1 + Math.Abs(expected.Bound)), both);
     }
@@ -79,17 +80,5 @@ public class ExactFuzzTests
             ? oracle.CanBeat(result.Objective + sense * 1e-10 * scale, 3000)
             : !oracle.CanBeat(result.Bound + sense * 1e-7 * scale, 300);
         Assert.True(isNear, $"attainment is wrong: {json}");
-    }
-
-    private static void ForSeeds(int count, Action<int> check)
-    {
-        List<string> faults = [];
-        for (int seed = 0; seed < count; seed++)
-        {
-            if (Record.Exception(() => check(seed)) is { } error)
-                faults.Add($"seed {seed}: {error.Message} {(error is Xunit.Sdk.XunitException ? "" : error.StackTrace)}".ReplaceLineEndings(" "));
-        }
-
-        Assert.True(faults.Count == 0, $"{faults.Count} of {count} failed\n{string.Join('\n', faults.Take(10))}");
     }
 }

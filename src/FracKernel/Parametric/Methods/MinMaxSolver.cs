@@ -6,6 +6,9 @@ internal sealed class MinMaxSolver(Method method, Tolerance tolerance, Workspace
     /// <summary>A point this near to the value at infinity ties with it.</summary>
     public const double Tie = 1e-9;
 
+    // The parametric value must be this many times what the distance to the optimum can explain, to count as positive.
+    private const double Clearance = 1000;
+
     /// <summary>Values at or above <paramref name="cutoff"/> are of no interest.</summary>
     public Finding Solve(Cell cell, Ratios ratios, double cutoff)
     {
@@ -63,13 +66,13 @@ internal sealed class MinMaxSolver(Method method, Tolerance tolerance, Workspace
             return finding;
 
         double scale = tolerance.ScaleAt(problem.Upper), level = Math.Min(problem.Lower, problem.Upper - Tie / 100 * scale);
-        double reach = Math.Max(Tie * scale, 100 * (problem.Upper - level));
-        (double[]? nearest, double value) = problem.Nearest(level, cell.Start, reach);
+        double clear = Clearance * (problem.Upper - level);
+        (double[]? nearest, double value, double shortfall) = problem.Nearest(level, cell.Start, cutoff: 10 * clear);
         if (nearest is null || double.IsNaN(value))
             return finding;
         Finding near = finding with { Point = nearest, Value = value };
-        return value - level > reach ? near with { Ray = Escape(problem, problem.BindingTerms) ?? ray, Limit = problem.Upper }
-            : tolerance.Closes(problem.Lower, value) || value < problem.Value ? near
-            : finding;
+        return shortfall > clear && value - level > clear
+            ? near with { Ray = Escape(problem, problem.BindingTerms) ?? ray, Limit = problem.Upper }
+            : tolerance.Closes(problem.Lower, value) || value < problem.Value ? near : finding;
     }
 }

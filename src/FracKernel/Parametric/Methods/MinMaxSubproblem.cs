@@ -74,16 +74,19 @@ internal sealed class MinMaxSubproblem : IParametricProblem<double[]>
     }
 
     /// <summary>
-    /// The point that comes nearest to a level just below the optimum, measured by the denominators at
-    /// <paramref name="reference"/> so that going far earns nothing. Points further than <paramref name="reach"/> may be missed.
+    /// Solves at a level just below the optimum, dividing by the denominators at <paramref name="reference"/> so that going far
+    /// earns nothing. Gives the point, its objective, and a proved bound on the parametric value. Over the integers, only
+    /// values below <paramref name="cutoff"/> are searched for.
     /// </summary>
-    public (double[]? Point, double Value) Nearest(double level, double[] reference, double reach)
+    public (double[]? Point, double Value, double Shortfall) Nearest(double level, double[] reference, double cutoff)
     {
         double[] fixedDivisors = [.. evaluation.At(reference).Denominators];
-        double[]? point = integers is null
-            ? program.Solve(level, fixedDivisors) == Outcome.Optimal ? region.Admit(program.Point) : null
-            : integers.Solve(level, fixedDivisors, reach) && (integers.Point is not null || integers.Bound > 0) ? integers.Point ?? reference : null;
-        return (point, point is null ? double.NaN : evaluation.At(point).Largest());
+        (double[]? point, double shortfall) = (null, double.NaN);
+        if (integers is null && program.Solve(level, fixedDivisors) == Outcome.Optimal)
+            (point, shortfall) = (region.Admit(program.Point), program.SafeBound(Outcome.Optimal, level));
+        else if (integers?.Solve(level, fixedDivisors, cutoff) == true)
+            (point, shortfall) = (integers.Point ?? reference, integers.Bound);
+        return (point, point is null ? double.NaN : evaluation.At(point).Largest(), shortfall);
     }
 
     private (double[]?, double, double) Conclude(Outcome outcome, double level)
