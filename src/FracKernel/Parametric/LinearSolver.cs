@@ -57,7 +57,7 @@ internal sealed class LinearSolver
         {
             if ((best.Status != Status.Limit && !attempt.IsCoarse(best)) || budget.IsSpent())
                 break;
-            attempt = new LinearAttempt(new NormalForm(problem, best.X.AsSpan(), batch), Method.Auto, gap, journal);
+            attempt = new LinearAttempt(new NormalForm(problem, best.X.AsSpan(), batch), Method.Normalized, gap, journal);
             Result next = Run(attempt, budget, usesHighs);
             if (IsBetter(next, best))
                 best = next;

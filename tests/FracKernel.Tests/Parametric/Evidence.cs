@@ -76,8 +76,9 @@ internal static class Evidence
             Add(-factor * (z > 0 ? row.Upper : row.Lower), row.Denominator ?? new LinearForm(default, 1));
         }
 
+        double largest = size[..n].Max();
         double least = sum[n] + problem.Variables.Select((variable, j) =>
-            Math.Abs(sum[j]) <= 2e-9 * size[j] ? sum[j] * x[j] : sum[j] * (sum[j] > 0 ? variable.Lower : variable.Upper)).Sum();
+            Math.Abs(sum[j]) <= 2e-9 * size[j] + 1e-12 * largest ? sum[j] * x[j] : sum[j] * (sum[j] > 0 ? variable.Lower : variable.Upper)).Sum();
         Assert.True(least >= -1e-8 * (size[n] + size.Zip(x, (a, b) => a * Math.Abs(b)).Sum()), $"the dual gives {least}");
     }
 

@@ -25,7 +25,7 @@ public static class RatioCycle
             return Without(Status.DenominatorVanishes, instant, "a cycle takes no time");
         if (graph.AnyCycle(_ => true) is not { IsEmpty: false } start)
             return Without(Status.Infeasible, [], "the graph has no cycle");
-        double floor = start.Sum(k => Math.Abs(all[k].Cost)) / start.Sum(k => all[k].Time);
+        double floor = all.Sum(arc => Math.Abs(arc.Cost)) / all.Sum(arc => arc.Time);
         return Dinkelbach.Run(LevelRule.Primal, graph, start, graph.StepTo(start, 0).Ratio, budget, floor);
     }
 

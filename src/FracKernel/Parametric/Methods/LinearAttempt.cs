@@ -32,7 +32,8 @@ internal sealed class LinearAttempt(NormalForm form, Method method, double gap, 
         var aim = new Tolerance(GapAimedAt * gap, (form.Region.Integer is null ? FloorAimedAt : 0.1) * tolerance.Floor);
         bool largest = NormalForm.TakesLargest(form.Problem), isWhole = cells.Found.Count == 1 && Alternatives.IsConvex(form.Ratios, largest);
         journal.IsPartial |= !isWhole;
-        var alternatives = new Alternatives(form.Ratios, largest, new MinMaxSolver(method, aim, workspace, journal), aim, workspace);
+        var solver = new MinMaxSolver(method == Method.Auto ? Scope.Fastest(form) : method, aim, workspace, journal);
+        var alternatives = new Alternatives(form.Ratios, largest, solver, aim, workspace);
         foreach (Cell cell in cells.Found)
         {
             form.Orient(cell);

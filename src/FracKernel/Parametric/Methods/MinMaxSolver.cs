@@ -9,6 +9,9 @@ internal sealed class MinMaxSolver(Method method, Tolerance tolerance, Workspace
     // The parametric value must be this many times what the distance to the optimum can explain, to count as positive.
     private const double Clearance = 1000;
 
+    // How far below the optimum that value is sought: deeper only while rounding hides the answer.
+    private static readonly double[] Depths = [0, 1e-11, 1e-9, 1e-7];
+
     /// <summary>Values at or above <paramref name="cutoff"/> are of no interest.</summary>
     public Finding Solve(Cell cell, Ratios ratios, double cutoff)
     {
@@ -65,14 +68,22 @@ internal sealed class MinMaxSolver(Method method, Tolerance tolerance, Workspace
         if (!double.IsFinite(problem.Lower) || Escape(problem, all) is not { } ray)
             return finding;
 
-        double scale = tolerance.ScaleAt(problem.Upper), level = Math.Min(problem.Lower, problem.Upper - Tie / 100 * scale);
-        double clear = Clearance * (problem.Upper - level);
-        (double[]? nearest, double value, double shortfall) = problem.Nearest(level, cell.Start, cutoff: 10 * clear);
-        if (nearest is null || double.IsNaN(value))
-            return finding;
-        Finding near = finding with { Point = nearest, Value = value };
-        return shortfall > clear && value - level > clear
-            ? near with { Ray = Escape(problem, problem.BindingTerms) ?? ray, Limit = problem.Upper }
-            : tolerance.Closes(problem.Lower, value) || value < problem.Value ? near : finding;
+        double scale = tolerance.ScaleAt(problem.Upper);
+        foreach (double depth in Depths)
+        {
+            double level = Math.Min(problem.Lower, problem.Upper - depth * scale);
+            double clear = Math.Max(Clearance * (problem.Upper - level), Tie * scale);
+            (double[]? nearest, double value, double shortfall) = problem.Nearest(level, cell.Start, cutoff: 10 * clear);
+            if (nearest is null || double.IsNaN(value))
+                continue;
+            Finding near = finding with { Point = nearest, Value = value };
+            if (shortfall > clear && value - level > clear)
+                return near with { Ray = Escape(problem, problem.BindingTerms) ?? ray, Limit = problem.Upper };
+            if (tolerance.Closes(problem.Lower, value))
+                return near;
+            finding = value < finding.Value ? near : finding;
+        }
+
+        return finding;
     }
 }

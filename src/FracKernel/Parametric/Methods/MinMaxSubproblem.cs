@@ -56,7 +56,7 @@ internal sealed class MinMaxSubproblem : IParametricProblem<double[]>
     /// <summary>The terms that had weight in the last linear program.</summary>
     public IEnumerable<int> BindingTerms => program.Certificate.Weights.Select(entry => entry.Piece.Term);
 
-    private bool IsNormalized => method is Method.Auto or Method.Normalized or Method.PrimalDual;
+    private bool IsNormalized => method is Method.Normalized or Method.PrimalDual;
 
     /// <summary>Gives the dual method its first level, from equal weights.</summary>
     public void StartFromBelow() =>

@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace FracKernel.Parametric;
 
-/// <summary>Which problems each parametric method takes.</summary>
+/// <summary>Which problems each parametric method takes, and which method is the fastest.</summary>
 internal static class Scope
 {
     /// <summary>Why a problem is not taken, naming the method as the command line does; null if it is.</summary>
@@ -18,6 +18,17 @@ internal static class Scope
         return reason is null
             ? Squares.Refusal(problem)
             : $"the method {JsonNamingPolicy.KebabCaseLower.ConvertName(method.ToString())} does not apply: {reason}";
+    }
+
+    /// <summary>For one large ratio, one linear program beats several warm ones, unless its bounds would become many rows.</summary>
+    public static Method Fastest(NormalForm form)
+    {
+        Region region = form.Region;
+        int BoundRows() => region.Lower.Concat(region.Upper).Count(bound => bound != 0 && double.IsFinite(bound));
+        return region.Integer is not null ? Method.Normalized
+            : !form.Ratios.IsSingle ? Method.PrimalDual
+            : region.Variables > Workspace.MostDenseVariables && BoundRows() <= region.Rows.Count ? Method.CharnesCooper
+            : Method.Normalized;
     }
 
     private static bool HasSeveralPieces(Problem problem) =>

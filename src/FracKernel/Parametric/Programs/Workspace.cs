@@ -6,7 +6,7 @@ namespace FracKernel.Parametric;
 internal sealed class Workspace(Budget budget, bool usesHighs = false) : IDisposable
 {
     /// <summary>The most variables for which the dense simplex method is used.</summary>
-    public const int MostDenseVariables = 16;
+    public const int MostDenseVariables = 128;
 
     private readonly List<HighsProgram> programs = [];
 

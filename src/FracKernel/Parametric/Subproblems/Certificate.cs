@@ -11,8 +11,9 @@ internal sealed class Certificate(Region region)
     // implied, a slope below this part of the terms that cancel in it is charged only over the range about the solver's point.
     private const double Negligible = 1e-12;
 
-    // Implied bounds absorb only slopes this small, so that the multipliers also hold on the problem's own box.
-    private const double Small = 1e-9;
+    // Implied bounds absorb only slopes up to this many times that, so that the multipliers hold on the given box too.
+    private const double Absorbed = 1000;
+    private const double SmallestDual = 1e-14;
     private const int MostNewtonSteps = 20;
 
     // For each variable and then the constant.
@@ -27,6 +28,15 @@ internal sealed class Certificate(Region region)
 
     /// <inheritdoc cref="Lower"/>
     public double[] Upper { get; init; } = region.Upper;
+
+    /// <summary>Sets to zero the duals that are rounding beside the largest, and gives the error that any of them may have.</summary>
+    public static double Denoise(Span<double> duals)
+    {
+        double smallest = SmallestDual * Numbers.Largest(duals);
+        foreach (ref double dual in duals)
+            dual = Math.Abs(dual) > smallest ? dual : 0;
+        return 10 * smallest;
+    }
 
     public void Clear()
     {
@@ -46,8 +56,11 @@ internal sealed class Certificate(Region region)
             sums[k < indices.Length ? indices[k] : region.Variables].Add(piece.Sign * weight * f[k], weight * g[k]);
     }
 
-    /// <summary>A positive multiplier is on the row's upper limit, and a negative one on its lower limit.</summary>
-    public void AddMultiplier(int row, double multiplier)
+    /// <summary>
+    /// A positive multiplier is on the row's upper limit, and a negative one on its lower limit. Its solver may have got it wrong
+    /// by <paramref name="noise"/>, which matters where multipliers fade along a chain of rows until they are cut to zero.
+    /// </summary>
+    public void AddMultiplier(int row, double multiplier, double noise)
     {
         double limit = multiplier > 0 ? region.Rows.Upper[row] : region.Rows.Lower[row];
         if (multiplier == 0 || double.IsInfinity(limit))
@@ -56,7 +69,11 @@ internal sealed class Certificate(Region region)
         ReadOnlySpan<int> indices = region.Rows.Indices(row);
         ReadOnlySpan<double> values = region.Rows.Values(row);
         for (int k = 0; k < values.Length; k++)
+        {
             sums[indices[k]].Add(multiplier * values[k], 0);
+            sums[indices[k]].Noise += noise * Math.Abs(values[k]);
+        }
+
         sums[^1].Add(-multiplier * limit, 0);
     }
 
@@ -94,8 +111,9 @@ internal sealed class Certificate(Region region)
             (double slope, double doubt, double terms) = sums[j].At(level);
             if (terms == 0)
                 continue;
-            double low = -End(-Lower[j], -region.ImpliedLower[j], -slope, doubt, terms, near[j]);
-            double high = End(Upper[j], region.ImpliedUpper[j], slope, doubt, terms, near[j]);
+            double negligible = Negligible * terms + sums[j].Noise + doubt;
+            double low = -End(-Lower[j], -region.ImpliedLower[j], -slope, doubt, negligible, near[j]);
+            double high = End(Upper[j], region.ImpliedUpper[j], slope, doubt, negligible, near[j]);
             double Term(double end) => double.IsNaN(end) ? double.PositiveInfinity : slope * end - doubt * Math.Abs(end);
             double end = double.IsInfinity(low) || (!double.IsInfinity(high) && Term(low) <= Term(high)) ? low : high;
             if (double.IsInfinity(end))
@@ -111,15 +129,15 @@ internal sealed class Certificate(Region region)
     }
 
     /// <summary>How far up a variable is followed; NaN if its term only rises that way.</summary>
-    private static double End(double bound, double implied, double slope, double doubt, double terms, double near) =>
+    private static double End(double bound, double implied, double slope, double doubt, double negligible, double near) =>
         bound <= Region.Far ? bound
         : slope > doubt ? double.NaN
-        : implied <= Region.Far && slope >= -Small * terms ? implied
-        : slope >= -Negligible * terms - doubt ? Math.Min(bound, Math.Max(1, 2 * Math.Abs(near)))
+        : implied <= Region.Far && slope >= -Absorbed * negligible ? implied
+        : slope >= -negligible ? Math.Min(bound, Math.Max(1, 2 * Math.Abs(near)))
         : bound;
 
     /// <summary>One coefficient of F and of G, with the absolute sums that bound their rounding errors.</summary>
-    private record struct Sums(double F, double G, double SizeOfF, double SizeOfG, int Count)
+    private record struct Sums(double F, double G, double SizeOfF, double SizeOfG, double Noise, int Count)
     {
         public void Add(double f, double g) =>
             (F, G, SizeOfF, SizeOfG, Count) = (F + f, G + g, SizeOfF + Math.Abs(f), SizeOfG + Math.Abs(g), Count + 1);

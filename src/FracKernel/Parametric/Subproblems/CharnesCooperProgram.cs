@@ -8,7 +8,7 @@ namespace FracKernel.Parametric;
 /// </summary>
 internal sealed class CharnesCooperProgram
 {
-    private const double AtInfinity = 1e-13, SmallestDual = 1e-14;
+    private const double AtInfinity = 1e-13;
     private readonly Region region;
     private readonly LinearProgram program;
 
@@ -61,13 +61,13 @@ internal sealed class CharnesCooperProgram
         if (program.Solve() != Outcome.Optimal)
             return false;
 
-        double t = program.Point[^1], noise = SmallestDual * Numbers.Largest(program.Duals);
+        double t = program.Point[^1], noise = Certificate.Denoise(program.Duals);
         (Value, IsRay) = (Numbers.Dot(f, program.Point) / size, t <= AtInfinity * Numbers.Largest(program.Point));
         Solution = Array.ConvertAll(program.Point[..^1], v => IsRay ? v : v / t);
         for (int row = 0; row < sources.Count; row++)
         {
-            if (sources[row] >= 0 && Math.Abs(program.Duals[row]) > noise)
-                Certificate.AddMultiplier(sources[row], -costScale * program.Duals[row]);
+            if (sources[row] >= 0)
+                Certificate.AddMultiplier(sources[row], -costScale * program.Duals[row], costScale * noise);
         }
 
         return true;

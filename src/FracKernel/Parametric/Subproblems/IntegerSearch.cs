@@ -10,7 +10,7 @@ namespace FracKernel.Parametric;
 /// </summary>
 internal sealed class IntegerSearch(LevelProgram relaxation, Workspace workspace)
 {
-    private const int MostOwnNodes = 20_000;
+    private const int MostOwnNodes = 20_000, MostOwnVariables = 24;
     private const double Whole = 1e-12, NearlyWhole = 1e-5;
 
     private readonly Region region = relaxation.Region;
@@ -39,7 +39,8 @@ internal sealed class IntegerSearch(LevelProgram relaxation, Workspace workspace
             return false;
         }
 
-        if (Search(relaxation, root, highs is null && relaxation.Program is DenseSimplex ? MostOwnNodes : 1))
+        bool isSmall = highs is null && relaxation.Program is DenseSimplex && region.Variables <= MostOwnVariables;
+        if (Search(relaxation, root, isSmall ? MostOwnNodes : 1))
             return true;
         highs ??= LevelProgram.Create(region, relaxation.Ratios, workspace, integer: region.Integer);
         Search(highs, root, int.MaxValue);

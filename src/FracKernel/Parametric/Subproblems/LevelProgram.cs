@@ -5,9 +5,6 @@ namespace FracKernel.Parametric;
 /// <summary>The parametric subproblem min_u max_i (f_i - level g_i) / divisor_i as a linear program that stays warm.</summary>
 internal abstract class LevelProgram
 {
-    // A multiplier this much smaller than the largest is a rounded zero.
-    private const double SmallestDual = 1e-14;
-
     protected LevelProgram(Region region, Ratios ratios, LinearProgram program)
     {
         (Region, Ratios, Program) = (region, ratios, program);
@@ -62,11 +59,9 @@ internal abstract class LevelProgram
         if (outcome is not (Outcome.Optimal or Outcome.Infeasible))
             return [];
         Span<double> duals = Program.Duals;
-        double noise = SmallestDual * Numbers.Largest(duals);
-        foreach (ref double dual in duals)
-            dual = Math.Abs(dual) > noise ? dual : 0;
+        double noise = Certificate.Denoise(duals);
         for (int row = 0; row < Region.Rows.Count; row++)
-            Certificate.AddMultiplier(row, -Unit * duals[row]);
+            Certificate.AddMultiplier(row, -Unit * duals[row], Unit * noise);
         return duals;
     }
 }

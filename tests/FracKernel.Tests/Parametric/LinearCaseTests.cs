@@ -1,0 +1,174 @@
+using FracKernel.Parametric;
+
+namespace FracKernel.Tests.Parametric;
+
+/// <summary>Problems whose answers can be worked out by hand, one for each kind of trouble.</summary>
+public class LinearCaseTests
+{
+    private readonly Model model = new();
+
+    [Fact]
+    public void AnInfimumAlongACurveIsUnattained()
+    {
+        (ModelVariable x, ModelVariable y) = (model.AddVariable("x", 1), model.AddVariable("y", 1));
+        Result result = Expect(Status.Unattained, 0, Sense.Minimize, Objective.Max(1 / y, y / x));
+        Assert.Equal([1, 0], result.Ray, (left, right) => Math.Abs(left - right) < 1e-4);
+    }
+
+    [Fact]
+    public void AFallAlongACurveIsUnbounded()
+    {
+        (ModelVariable x, ModelVariable y) = (model.AddVariable("x", 1), model.AddVariable("y", 1));
+        Assert.Equal([1, 0], Expect(Status.Unbounded, null, Sense.Minimize, Objective.Max(-y, -x / y)).Ray);
+    }
+
+    [Theory]
+    [InlineData(0.5, Status.Unattained, 1)]
+    [InlineData(1, Status.Unattained, 1)]
+    [InlineData(1.001, Status.Optimal, 1.001)]
+    public void PointsThatDriftAwayAreNoOptimum(double constant, Status status, double value)
+    {
+        ModelVariable x = model.AddVariable("x", 1);
+        Expect(status, value, Sense.Minimize, Objective.Max((x + 1) / x, constant));
+    }
+
+    [Fact]
+    public void ATieWithInfinityIsOptimal()
+    {
+        (ModelVariable x, ModelVariable y) = (model.AddVariable("x", 0), model.AddVariable("y", 0, 3));
+        Assert.Equal(0, Expect(Status.Optimal, 2, Sense.Minimize, (2 * x + y + 2) / (x + 1)).X[1]);
+    }
+
+    [Theory]
+    [InlineData(1e9)]
+    [InlineData(1e15)]
+    [InlineData(1e30)]
+    public void HugeBoundsDoNoHarm(double huge)
+    {
+        (ModelVariable x, ModelVariable y) = (model.AddVariable("x", -huge, huge), model.AddVariable("y", 0, huge));
+        Expect(Status.Optimal, 0.5, Sense.Minimize, Objective.Max(((x - 0.1) / (y + 1)).Abs(), ((x - 2.1) / (y + 1)).Abs(), y / 2));
+    }
+
+    [Theory]
+    [InlineData(1e6)]
+    [InlineData(1e9)]
+    [InlineData(1e12)]
+    public void ABigMOpensNothingForFree(double m)
+    {
+        (ModelVariable x, ModelVariable y, ModelVariable open) = (model.AddVariable("x", 0, 50), model.AddVariable("y", 0, 9), model.AddBinary("open"));
+        model.Add(x <= m * open);
+        model.Add((x + y).Between(10, 20));
+        Expect(Status.Optimal, 6, Sense.Minimize, (x + 2 * y + 100 * open) / (x + y));
+    }
+
+    [Fact]
+    public void UnboundedIntegersGetEveryStatus()
+    {
+        (ModelVariable x, ModelVariable y) = (model.AddInteger("x", 0), model.AddInteger("y", 0));
+        model.Add((2 * x - 3 * y).Between(1, 2));
+        Expect(Status.Unattained, 1.5, Sense.Minimize, (x + 4) / (y + 1));
+        Expect(Status.Optimal, 5, Sense.Maximize, (x + 4) / (y + 1));
+        Expect(Status.Optimal, 0.5, Sense.Minimize, (x - 1.5 * y) / (LinearExpression)1);
+        Expect(Status.Unbounded, null, Sense.Maximize, x / (2 * x - 3 * y));
+        Expect(Status.Optimal, -2, Sense.Minimize, 2 / (2 * x - 9));
+        Expect(Status.DenominatorVanishes, null, Sense.Minimize, 1 / (x - 4));
+        Expect(Status.Optimal, -1, Sense.Minimize, 1 / (x - 3));
+    }
+
+    [Fact]
+    public void DecimalsThatAlmostAddUpAreFeasible()
+    {
+        (ModelVariable x, ModelVariable y) = (model.AddVariable("x", 0.1, 0.1), model.AddVariable("y", 0.2, 1));
+        model.Add((x + y).EqualTo(0.3));
+        Expect(Status.Optimal, 0.5, Sense.Minimize, x / y);
+    }
+
+    [Fact]
+    public void SquaresAreSolvedThroughTheirRoots()
+    {
+        ModelVariable x = model.AddVariable("x", 0, 4);
+        Ratio first = ((x - 1) / (x + 1)).Square(), second = 4 * ((x - 3) / (x + 1)).Square();
+        Expect(Status.Optimal, 0.16, Sense.Minimize, Objective.Max(first, second));
+        Expect(Status.Optimal, 36, Sense.Maximize, Objective.Max(first, second));
+        Assert.StartsWith("ratios[1].transform", Evidence.Solve(model.ToProblem(Sense.Minimize, Objective.Max(first, x))).Message);
+    }
+
+    [Theory]
+    [InlineData(Method.CharnesCooper, "charnes-cooper")]
+    [InlineData(Method.Martos, "martos")]
+    [InlineData(Method.Dual, "dual")]
+    [InlineData(Method.PrimalDual, "primal-dual")]
+    public void AMethodRefusesByName(Method method, string name)
+    {
+        ModelVariable x = model.AddInteger("x", 1, 4);
+        Assert.All(new Objective[] { 1 / x, 1 / x + x / (x + 1) }, objective =>
+            Assert.StartsWith($"the method {name} does not apply", Evidence.Solve(model.ToProblem(Sense.Minimize, objective), method).Message));
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(3)]
+    public void ANodeLimitLeavesTrueBounds(int nodes)
+    {
+        Problem problem = RandomProblems.MinMax(1, 200, 8);
+        Result stopped = new Solver().Solve(problem, new() { NodeLimit = nodes, Method = Method.Dinkelbach }, CancellationToken.None);
+        Assert.Equal((Status.Limit, "the node limit was reached", nodes), (stopped.Status, stopped.Message, stopped.Nodes));
+        Assert.False(stopped.Bound > Evidence.Solve(problem).Objective);
+        Evidence.Check(problem, stopped);
+    }
+
+    [Fact]
+    public void TimeAndCancellationStopAHardIntegerProblem()
+    {
+        var random = new Random(1);
+        ModelVariable[] picks = [.. Enumerable.Range(0, 50).Select(j => model.AddBinary($"x{j}"))];
+        LinearExpression Weighed() => picks.Aggregate((LinearExpression)0, (sum, pick) => sum + random.Next(1, 100) * pick);
+        Problem problem = model.ToProblem(Sense.Minimize, Objective.Max(Enumerable.Range(0, 7).Select(_ => ((Weighed() - 1200.5) / (Weighed() + 1)).Abs())));
+        using var cancellation = new CancellationTokenSource(300);
+        Result cancelled = new Solver().Solve(problem, null, cancellation.Token);
+        Result timed = new Solver().Solve(problem, new() { TimeLimit = TimeSpan.FromSeconds(0.3) }, CancellationToken.None);
+        Assert.Equal(("the solve was cancelled", "the time limit was reached"), (cancelled.Message, timed.Message));
+        Assert.All([cancelled, timed], result => Assert.True(result is { Status: Status.Limit, X.Length: 50 } && !(result.Bound > result.Objective)));
+        Evidence.Check(problem, timed);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(300)]
+    public void ALargeSparseProblemWithFreeVariablesIsProved(int ratios)
+    {
+        // Stocks are free, and follow from what is made.
+        var random = new Random(ratios);
+        const int Periods = 1500;
+        ModelVariable[] made = [.. Enumerable.Range(0, Periods).Select(t => model.AddVariable($"made{t}", 0, 10))];
+        ModelVariable[] stock = [.. Enumerable.Range(0, Periods).Select(t => model.AddVariable($"stock{t}"))];
+        for (int t = 0; t < Periods; t++)
+            model.Add((stock[t] - (t > 0 ? 0.9 * stock[t - 1] : 0) - made[t]).EqualTo(-8 * random.NextDouble()));
+        Ratio Cost(int[] periods) => periods.Aggregate((LinearExpression)90, (sum, t) => sum + random.NextDouble() * made[t] - 0.1 * random.NextDouble() * stock[t])
+            / periods.Aggregate((LinearExpression)1, (sum, t) => sum + random.NextDouble() * made[t]);
+        Problem problem = model.ToProblem(Sense.Minimize, Objective.Max(Enumerable.Range(0, Periods).Chunk(Periods / ratios).Select(Cost)));
+        Result result = Evidence.Solve(problem);
+        Assert.True(result.Status == Status.Optimal, $"{result}");
+        Evidence.Check(problem, result);
+        Evidence.CheckDual(problem, result);
+    }
+
+    /// <summary>Solves by every method that applies, with both solvers, and gives the automatic result.</summary>
+    private Result Expect(Status status, double? value, Sense sense, Objective objective)
+    {
+        Problem problem = model.ToProblem(sense, objective);
+        foreach (Method method in Evidence.Methods.Where(method => Scope.Refusal(problem, method) is null))
+        {
+            foreach (Result result in (Result[])[Evidence.Solve(problem, method), Evidence.Solve(problem, method, alwaysHighs: true)])
+            {
+                Assert.True(result.Status == status, $"{method}: {Formats.ResultJson.Format(result with { Trace = [] })}");
+                Evidence.Check(problem, result);
+                if (value is { } optimum)
+                    Assert.InRange(NormalForm.SenseOf(problem) * (optimum - result.Bound) / Math.Max(1, Math.Abs(optimum)), -1e-12, 1e-6);
+            }
+        }
+
+        return Evidence.Solve(problem);
+    }
+}
