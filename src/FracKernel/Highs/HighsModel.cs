@@ -57,6 +57,9 @@ internal sealed unsafe class HighsModel : IDisposable
         Interrupted = 17,
     }
 
+    /// <summary>The most nodes of one mixed-integer run, whatever the budget allows.</summary>
+    public int MostNodes { get; set; } = int.MaxValue;
+
     /// <summary>Whether the last run left a feasible point, as one that is interrupted may.</summary>
     public bool HasPoint =>
         HighsNative.GetIntInfoValue(highs, "primal_solution_status", out int status) == 0 && status == FeasiblePoint;
@@ -69,12 +72,13 @@ internal sealed unsafe class HighsModel : IDisposable
     /// <summary>Replaces the problem. <paramref name="integer"/> is null, or has a flag for each column.</summary>
     /// <exception cref="ArithmeticException">A number is not one that HiGHS can take.</exception>
     public void Pass(
-        ReadOnlySpan<double> costs, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, RowList rows, bool[]? integer = null)
+        ReadOnlySpan<double> costs, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, RowList rows,
+        bool[]? integer = null, double offset = 0)
     {
         (isLoaded, isRelaxation, isInteger) = (false, true, integer?.Contains(true) ?? false);
         (this.lower, this.upper, rowCount) = (new double[costs.Length], new double[costs.Length], rows.Count);
         Require.Length(integer?.Length ?? costs.Length, costs.Length, nameof(integer));
-        Screening.CheckCosts(costs);
+        Screening.CheckCosts([offset, .. costs]);
         KeepBounds(lower, upper);
         RowList clean = Screening.Clean(rows, 0, lower, upper, ref isRelaxation);
         int[] integrality = isInteger ? Array.ConvertAll(integer!, flag => flag ? 1 : 0) : [];
@@ -82,7 +86,7 @@ internal sealed unsafe class HighsModel : IDisposable
         Check(HighsNative.SetStringOptionValue(highs, "presolve", presolve ? "on" : "off"));
         Check(HighsNative.ClearModel(highs));
         Check(HighsNative.PassMip(
-            highs, costs.Length, clean.Count, clean.AllValues.Length, ByRow, Minimize, 0, costs, lower, upper,
+            highs, costs.Length, clean.Count, clean.AllValues.Length, ByRow, Minimize, offset, costs, lower, upper,
             clean.Lower, clean.Upper, clean.Starts, clean.AllIndices, clean.AllValues, isInteger ? integrality : default(Span<int>)));
         isLoaded = true;
     }
@@ -202,7 +206,7 @@ internal sealed unsafe class HighsModel : IDisposable
         // HiGHS counts the time of all an instance's runs against the limit.
         Check(HighsNative.ZeroAllClocks(highs));
         Set("time_limit", Math.Max(0, budget.Options.TimeLimit?.TotalSeconds - budget.Seconds ?? double.PositiveInfinity));
-        Set("mip_max_nodes", (int)Math.Min(budget.Options.NodeLimit - budget.Nodes, int.MaxValue));
+        Set("mip_max_nodes", (int)Math.Min(budget.Options.NodeLimit - budget.Nodes, MostNodes));
         using var state = new GCHandle<Budget>(budget);
         Check(HighsNative.SetCallback(highs, &Poll, GCHandle<Budget>.ToIntPtr(state)));
         foreach (int callback in InterruptCallbacks)

@@ -38,9 +38,12 @@ public class ExactFuzzTests
         method = Scope.Refusal(problem, method) is null ? method : Method.Auto;
         Result plain = Evidence.Solve(problem), result = Evidence.Solve(moved, method, alwaysHighs);
 
-        // An optimum of 0 among terms of 1e9 cannot be had to 1e-6 in double precision.
+        // An optimum of 0 among terms of 1e9 cannot be had to 1e-6 in double precision. And an origin may lie so far out along
+        // the ray that it is within the gap of an unattained value.
         if (worth > 1 && result.Status == Status.Limit && Math.Abs(plain.Bound) < 1e-6)
             Assert.False(NormalForm.SenseOf(problem) * (result.Bound - worth * plain.Objective) > 0, $"{result}");
+        else if (plain.Status == Status.Unattained && result.Status == Status.Optimal)
+            CheckAlike(plain with { Status = Status.Optimal, Objective = plain.Bound + NormalForm.SenseOf(problem) * 1e-9 }, moved, result, worth, $"{method}");
         else
             CheckAlike(plain, moved, result, worth, $"{method}");
     });

@@ -35,7 +35,7 @@ public class GeneralProblemTests
     public void TheLeastCycleMatchesEnumeration() => Fuzz.ForSeeds(Fuzz.Count, seed =>
     {
         var random = new Random(seed);
-        double unit = Math.Pow(10, (seed % 3 - 1) * 9);
+        double unit = Math.Pow(10, seed % 4 * 5 - 10);
         Arc[] arcs = [.. Enumerable.Range(0, seed % 16).Select(_ => new Arc(random.Next(6), random.Next(6), unit * random.Next(-9, 20), random.Next(8)))];
         IEnumerable<Arc[]> Cycles(Arc[] path) => path[^1].To == path[0].From
             ? [path]

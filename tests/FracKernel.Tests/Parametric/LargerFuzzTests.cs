@@ -44,6 +44,31 @@ public class LargerFuzzTests
         Evidence.Check(problem, result);
     });
 
+    [Fact]
+    public void AKnapsackThatHighsMustSearchMatchesDynamicProgramming() => Fuzz.ForSeeds(3, seed =>
+    {
+        // The denominator is the weight, so the best ratio follows from the best profit at each weight.
+        var random = new Random(seed);
+        double[] weights = [.. Enumerable.Range(0, 150).Select(_ => random.Next(200, 999))];
+        double[] profits = Array.ConvertAll(weights, weight => weight + random.Next(50));
+        double[] best = [0, .. Enumerable.Repeat(double.NegativeInfinity, 20_000)];
+        foreach ((double weight, double profit) in weights.Zip(profits))
+        {
+            for (int total = best.Length - 1; total >= weight; total--)
+                best[total] = Math.Max(best[total], best[total - (int)weight] + profit);
+        }
+
+        Result result = Evidence.Solve(new Problem
+        {
+            Sense = Sense.Maximize,
+            Variables = [.. weights.Select(_ => new Variable("x", 0, 1, IsInteger: true))],
+            Ratios = [new(new LinearForm(profits, -9000), new LinearForm(weights, 9000))],
+            Constraints = [new(new LinearForm(weights, 0), Upper: 20_000)],
+        });
+        Assert.Equal(Status.Optimal, result.Status);
+        Assert.InRange(best.Select((profit, weight) => (profit - 9000) / (weight + 9000)).Max(), result.Objective - 1e-12, result.Bound);
+    });
+
     private static void CheckAgreement(Problem problem)
     {
         Result first = Evidence.Solve(problem, Method.Auto, alwaysHighs: true);

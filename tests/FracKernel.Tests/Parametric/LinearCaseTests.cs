@@ -84,6 +84,33 @@ public class LinearCaseTests
     }
 
     [Fact]
+    public void AnIntegerPointOnADecimalRowFarFromTheOriginIsFeasible()
+    {
+        (ModelVariable x, ModelVariable y) = (model.AddInteger("x", 450_000, 450_009), model.AddInteger("y", 450_000, 450_009));
+        model.Add((0.1 * x + 0.7 * y).EqualTo(360_001.7));
+        Assert.Equal([450_003, 450_002], Expect(Status.Optimal, 1, Sense.Minimize, (x - 450_000) / (y - 449_999)).X);
+    }
+
+    [Fact]
+    public void AnExactFitInLargeUnitsIsProved()
+    {
+        ModelVariable x = model.AddVariable("x", 0, 1e9);
+        Assert.Equal(0, Expect(Status.Optimal, 0, Sense.Minimize, 1e12 * ((x - 4) / (x + 1)).Abs()).Bound);
+    }
+
+    [Fact]
+    public void AFlatEndlessLatticeIsNotSearchedForever()
+    {
+        ModelVariable[] x = [.. Enumerable.Range(0, 3).Select(j => model.AddInteger($"x{j}", 450_000))];
+        LinearExpression a = x[0] - 450_000, b = x[1] - 450_000, c = x[2] - 450_000;
+        Problem problem = model.ToProblem(Sense.Minimize, Objective.Max(
+            ((0.1 * b - 2.4 * c) / (1.7 * a + 0.2 * b + 0.5 * c + 0.6)).Abs(), (0.8 - 2.5 * a - 0.1 * b) / (0.5 * a + 2.3 * b + 0.9)));
+        Result result = Evidence.Solve(problem);
+        Assert.Equal((Status.Optimal, 0), (result.Status, result.Bound));
+        Assert.InRange(result.Nodes, 0, 200_000);
+    }
+
+    [Fact]
     public void SquaresAreSolvedThroughTheirRoots()
     {
         ModelVariable x = model.AddVariable("x", 0, 4);

@@ -8,6 +8,7 @@ internal sealed class MinMaxSolver(Method method, Tolerance tolerance, Workspace
 
     // The parametric value must be this many times what the distance to the optimum can explain, to count as positive.
     private const double Clearance = 1000;
+    private const int NodesForAttainment = 500;
 
     // How far below the optimum that value is sought: deeper only while rounding hides the answer.
     private static readonly double[] Depths = [0, 1e-11, 1e-9, 1e-7];
@@ -62,6 +63,10 @@ internal sealed class MinMaxSolver(Method method, Tolerance tolerance, Workspace
     /// </summary>
     private Finding WeighInfinity(MinMaxSubproblem problem, Cell cell, IEnumerable<int> all)
     {
+        // With an answer in hand, no endless lattice is worth searching.
+        bool hasAnswer = tolerance.Closes(problem.Lower, problem.Value);
+        if (hasAnswer)
+            problem.LimitEffort(NodesForAttainment);
         if (tolerance.Gap > Tie / 10)
             Search(problem, cell, method, tolerance with { Gap = Tie / 10 }, double.PositiveInfinity);
         var finding = new Finding(problem.Lower, problem.Point, problem.Value) { Proof = problem.Proof };
@@ -79,9 +84,9 @@ internal sealed class MinMaxSolver(Method method, Tolerance tolerance, Workspace
             Finding near = finding with { Point = nearest, Value = value };
             if (shortfall > clear && value - level > clear)
                 return near with { Ray = Escape(problem, problem.BindingTerms) ?? ray, Limit = problem.Upper };
-            if (tolerance.Closes(problem.Lower, value))
-                return near;
-            finding = value < finding.Value ? near : finding;
+            finding = tolerance.Closes(problem.Lower, value) || !tolerance.Closes(problem.Lower, finding.Value) ? near : finding;
+            if (double.IsFinite(shortfall) && tolerance.Closes(problem.Lower, value))
+                break;
         }
 
         return finding;

@@ -31,6 +31,10 @@ internal sealed class MinMaxSubproblem : IParametricProblem<double[]>
         integers = region.Integer is null ? null : new IntegerSearch(program, workspace);
         Array.Fill(divisors, 1);
         Offer(cell.Start);
+
+        // The two pieces of an absolute value add up to zero, which is a bound that owes nothing to rounding.
+        if (ratios.Shapes.IndexOf(Shape.Convex) is >= 0 and var term)
+            (Lower, Proof) = (0, integers is null ? ([(new Piece(term, 1), 1), (new Piece(term, -1), 1)], []) : null);
     }
 
     /// <summary>The best point.</summary>
@@ -61,6 +65,9 @@ internal sealed class MinMaxSubproblem : IParametricProblem<double[]>
     /// <summary>Gives the dual method its first level, from equal weights.</summary>
     public void StartFromBelow() =>
         MinimizeCombination([.. Enumerable.Range(0, ratios.Count).Select(term => (ratios.LargerPiece(term, Point), 1.0))]);
+
+    /// <summary>From now on, a search over the integers gives up after so many of HiGHS's nodes.</summary>
+    public void LimitEffort(int nodes) => integers?.MostHighsNodes = nodes;
 
     public ParametricStep<double[]> Solve(double level)
     {

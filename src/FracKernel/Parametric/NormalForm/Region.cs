@@ -21,19 +21,7 @@ internal sealed class Region
             Integer = [.. problem.Variables.Select(variable => variable.IsInteger)];
         IsPlainlyEmpty = frame.BoundsCross;
         foreach (Constraint row in problem.Constraints)
-        {
-            double Shift(double limit)
-            {
-                double shifted = double.IsFinite(limit) ? -Numbers.Accurate(row.Form, frame.Centre, -limit) : limit;
-                return Math.Abs(shifted) <= Numbers.Epsilon * Numbers.Magnitude(row.Form, frame.Centre) ? 0 : shifted;
-            }
-
-            AffineForm form = frame.ToLocal(row.Form);
-            double noise = form.Slopes.Length == 0 ? Cancelled * Numbers.Magnitude(row.Form, frame.Centre) : 0;
-            IsPlainlyEmpty |= row.Lower > row.Upper;
-            Add(form, Shift(row.Lower) - noise, Shift(row.Upper) + noise);
-        }
-
+            Add(row, frame);
         Propagate();
     }
 
@@ -115,9 +103,15 @@ internal sealed class Region
     {
         double largest = Numbers.Largest(candidate[..Variables]);
         double[] ray = new double[Variables];
-        for (int j = 0; j < ray.Length; j++)
-            ray[j] = Math.Abs(candidate[j]) > Cancelled * largest ? Math.Clamp(candidate[j] / largest, Lower[j], Upper[j]) : 0;
-        return Numbers.Largest(ray) > 0.5 && HoldsRows(ray, 0) ? ray : null;
+        foreach (double noise in (ReadOnlySpan<double>)[Cancelled, 1e-9])
+        {
+            for (int j = 0; j < ray.Length; j++)
+                ray[j] = Math.Abs(candidate[j]) > noise * largest ? Math.Clamp(candidate[j] / largest, Lower[j], Upper[j]) : 0;
+            if (Numbers.Largest(ray) > 0.5 && HoldsRows(ray, 0))
+                return ray;
+        }
+
+        return null;
     }
 
     private bool HoldsRows(ReadOnlySpan<double> u, double absolute)
@@ -142,6 +136,18 @@ internal sealed class Region
         }
 
         return true;
+    }
+
+    // Decimals that add up on paper may not in binary. Where no continuous variable can make up for that, the limits do.
+    private void Add(Constraint row, Frame frame)
+    {
+        AffineForm form = frame.ToLocal(row.Form);
+        double rounding = 4 * Numbers.Epsilon * Numbers.Magnitude(row.Form, frame.Centre);
+        double slack = form.Slopes.Length == 0 || Integer is not null ? rounding : 0;
+        double Shifted(double limit) => double.IsFinite(limit) ? -Numbers.Accurate(row.Form, frame.Centre, -limit) : limit;
+        (double lower, double upper) = (Shifted(row.Lower) - slack, Shifted(row.Upper) + slack);
+        IsPlainlyEmpty |= row.Lower > row.Upper;
+        Add(form, lower > 0 && lower <= rounding ? 0 : lower, upper < 0 && upper >= -rounding ? 0 : upper);
     }
 
     /// <summary>Adds limits on the slopes of a form.</summary>

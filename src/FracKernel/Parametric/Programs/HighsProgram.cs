@@ -17,11 +17,16 @@ internal sealed class HighsProgram(int columns, Budget budget, bool[]? integer =
     private int[]? basis;
     private bool isPassed;
 
+    /// <inheritdoc cref="HighsModel.MostNodes"/>
+    public int MostNodes { get; set; } = int.MaxValue;
+
     /// <summary>The bound that HiGHS claims for a mixed-integer program.</summary>
     public double IntegerBound { get; private set; }
 
     /// <summary>Whether an interrupted solve left a point.</summary>
     public bool HasPoint { get; private set; }
+
+    protected override double DualNoise => 1e-13;
 
     public override Outcome Solve(int pivots = int.MaxValue)
     {
@@ -36,6 +41,7 @@ internal sealed class HighsProgram(int columns, Budget budget, bool[]? integer =
             return Outcome.Failed;
         }
 
+        model.MostNodes = MostNodes;
         Outcome outcome = model.Run(budget, pivots);
         HasPoint = outcome is Outcome.Optimal or Outcome.Paused || (outcome == Outcome.Interrupted && model.HasPoint);
         (basis, IntegerBound) = integer is null ? (model.GetBasis(), double.NaN) : (null, model.IntegerBound / CostLift);
@@ -85,7 +91,7 @@ internal sealed class HighsProgram(int columns, Budget budget, bool[]? integer =
             return;
         }
 
-        target.Pass(liftedCost, Lower, Upper, integer is null ? Rows : Lift(Rows), integer);
+        target.Pass(liftedCost, Lower, Upper, integer is null ? Rows : Lift(Rows), integer, integer is null ? 0 : CostLift * Offset);
         isPassed = true;
         if (basis is not null)
             target.SetBasis([.. basis, .. Enumerable.Repeat(HighsModel.Basic, Cost.Length + Rows.Count - basis.Length)]);

@@ -3,14 +3,18 @@ using FracKernel.Highs;
 namespace FracKernel.Parametric;
 
 /// <summary>
-/// min cost . x within bounds and rows, all scaled to about 1. Between solves, costs and bounds may be changed and rows added or
+/// min offset + cost . x within bounds and rows, all scaled to about 1. Between solves, costs and bounds may be changed and rows added or
 /// rewritten; each solve starts from the last basis.
 /// </summary>
 internal abstract class LinearProgram(int columns)
 {
+    private const double SmallestDual = 1e-14;
     private double[] duals = [];
 
     public double[] Cost { get; } = new double[columns];
+
+    /// <summary>The objective's constant term.</summary>
+    public double Offset { get; set; }
 
     public double[] Lower { get; } = new double[columns];
 
@@ -29,6 +33,18 @@ internal abstract class LinearProgram(int columns)
                 duals = new double[2 * Rows.Count];
             return duals.AsSpan(0, Rows.Count);
         }
+    }
+
+    /// <summary>The error that any dual may have, as a part of the largest, beyond a few roundings of its own size.</summary>
+    protected virtual double DualNoise => 0;
+
+    /// <summary>Sets to zero the duals that are rounding beside the largest, and gives the error that any of them may have.</summary>
+    public double DenoiseDuals()
+    {
+        double largest = Numbers.Largest(Duals);
+        foreach (ref double dual in Duals)
+            dual = Math.Abs(dual) > SmallestDual * largest ? dual : 0;
+        return DualNoise * largest;
     }
 
     /// <summary>Solves, or stops after so many <paramref name="pivots"/> from one feasible vertex to the next.</summary>

@@ -14,7 +14,7 @@ internal sealed class LevelSearch(LevelRule rule, Tolerance tolerance, Budget bu
     public const int UsualPatience = 500;
     public const double UsualMargin = 0.05;
     private const double MarginGrowth = 4;
-    private const int MostFailedProbes = 30;
+    private const int MostFailedProbes = 30, MostBisections = 400;
     private int iterations, failedProbes;
     private bool isProbe;
     private double stride;
@@ -33,6 +33,8 @@ internal sealed class LevelSearch(LevelRule rule, Tolerance tolerance, Budget bu
 
     private LevelRule Rule => iterations > Patience ? LevelRule.Bisection : rule;
 
+    private bool IsOver => tolerance.Closes(Lower, Upper) || !(Lower < Upper) || iterations - Patience > MostBisections || budget.IsSpent();
+
     private bool IsFromBelow => Rule == LevelRule.Dual ? double.IsFinite(Lower) : !double.IsFinite(Upper);
 
     private double Anchor => IsFromBelow ? Lower : Upper;
@@ -44,7 +46,7 @@ internal sealed class LevelSearch(LevelRule rule, Tolerance tolerance, Budget bu
     public TSolution Run<TSolution>(IParametricProblem<TSolution> problem, TSolution best)
     {
         double level = Rule == LevelRule.Bisection ? Middle() : Anchor;
-        while (double.IsFinite(level) && !tolerance.Closes(Lower, Upper) && Lower < Upper && !budget.IsSpent())
+        while (double.IsFinite(level) && !IsOver)
         {
             ParametricStep<TSolution> step = problem.Solve(level);
             (double lower, double upper) = BoundsFrom(step, level);

@@ -13,7 +13,6 @@ internal sealed class Certificate(Region region)
 
     // Implied bounds absorb only slopes up to this many times that, so that the multipliers hold on the given box too.
     private const double Absorbed = 1000;
-    private const double SmallestDual = 1e-14;
     private const int MostNewtonSteps = 20;
 
     // For each variable and then the constant.
@@ -28,15 +27,6 @@ internal sealed class Certificate(Region region)
 
     /// <inheritdoc cref="Lower"/>
     public double[] Upper { get; init; } = region.Upper;
-
-    /// <summary>Sets to zero the duals that are rounding beside the largest, and gives the error that any of them may have.</summary>
-    public static double Denoise(Span<double> duals)
-    {
-        double smallest = SmallestDual * Numbers.Largest(duals);
-        foreach (ref double dual in duals)
-            dual = Math.Abs(dual) > smallest ? dual : 0;
-        return 10 * smallest;
-    }
 
     public void Clear()
     {

@@ -61,7 +61,7 @@ internal sealed class CharnesCooperProgram
         if (program.Solve() != Outcome.Optimal)
             return false;
 
-        double t = program.Point[^1], noise = Certificate.Denoise(program.Duals);
+        double t = program.Point[^1], noise = program.DenoiseDuals();
         (Value, IsRay) = (Numbers.Dot(f, program.Point) / size, t <= AtInfinity * Numbers.Largest(program.Point));
         Solution = Array.ConvertAll(program.Point[..^1], v => IsRay ? v : v / t);
         for (int row = 0; row < sources.Count; row++)

@@ -26,7 +26,7 @@ internal sealed class CostProgram(Region region, Ratios ratio, LinearProgram pro
         Array.Clear(Program.Cost);
         for (int k = 0; k < indices.Length; k++)
             Program.Cost[indices[k]] = form[k] / scale;
-        (Unit, Offset) = (scale / divisor, form[^1] / divisor);
+        (Unit, Program.Offset) = (scale / divisor, form[^1] / scale);
 
         Outcome outcome = Program.Solve(pivots);
         ReadMultipliers(outcome);

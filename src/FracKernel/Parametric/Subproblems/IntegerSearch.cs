@@ -28,6 +28,10 @@ internal sealed class IntegerSearch(LevelProgram relaxation, Workspace workspace
     /// <summary>A number that no integer point is below; infinite if there is no such point.</summary>
     public double Bound { get; private set; }
 
+    public int MostHighsNodes { get; set; } = int.MaxValue;
+
+    private HighsProgram Mixed => (HighsProgram)highs!.Program;
+
     /// <summary>Looks for points below the cutoff, and tells whether the relaxation is bounded.</summary>
     public bool Solve(double level, double[] divisors, double cutoff)
     {
@@ -43,7 +47,8 @@ internal sealed class IntegerSearch(LevelProgram relaxation, Workspace workspace
         if (Search(relaxation, root, isSmall ? MostOwnNodes : 1))
             return true;
         highs ??= LevelProgram.Create(region, relaxation.Ratios, workspace, integer: region.Integer);
-        Search(highs, root, int.MaxValue);
+        Mixed.MostNodes = MostHighsNodes;
+        Search(highs, root, MostHighsNodes);
         return true;
     }
 
@@ -57,7 +62,11 @@ internal sealed class IntegerSearch(LevelProgram relaxation, Workspace workspace
             if (node.Estimate < Value && !workspace.Budget.IsSpent())
             {
                 if (nodes-- == 0)
+                {
+                    Bound = double.NegativeInfinity;
                     return false;
+                }
+
                 if (Expand(program, ref node, open))
                     continue;
             }
@@ -75,7 +84,7 @@ internal sealed class IntegerSearch(LevelProgram relaxation, Workspace workspace
         workspace.Budget.Nodes++;
         double bound = program == highs ? ClaimedBound(outcome) : program.SafeBound(outcome, level);
         node = node with { Bound = Math.Max(node.Bound, bound), Estimate = program == highs ? bound : program.Value };
-        if (outcome != Outcome.Optimal && !(program == highs && ((HighsProgram)program.Program).HasPoint))
+        if (outcome != Outcome.Optimal && !(program == highs && Mixed.HasPoint))
             return false;
 
         (int variable, double value) = MostFractional(program.Point, node);
@@ -102,7 +111,7 @@ internal sealed class IntegerSearch(LevelProgram relaxation, Workspace workspace
     private double ClaimedBound(Outcome outcome) => outcome switch
     {
         Outcome.Infeasible => double.PositiveInfinity,
-        Outcome.Optimal or Outcome.Interrupted when highs!.ValueOf(((HighsProgram)highs.Program).IntegerBound) is < double.PositiveInfinity and var bound => bound,
+        Outcome.Optimal or Outcome.Interrupted when double.IsFinite(Mixed.IntegerBound) => highs!.ValueOf(Mixed.IntegerBound),
         _ => double.NegativeInfinity,
     };
 

@@ -26,13 +26,10 @@ internal abstract class LevelProgram
     public ReadOnlySpan<double> Point => Program.Point.AsSpan(0, Region.Variables);
 
     /// <summary>The subproblem's objective at <see cref="Point"/>.</summary>
-    public double Value => ValueOf(Numbers.Dot(Program.Cost, Program.Point));
+    public double Value => ValueOf(Program.Offset + Numbers.Dot(Program.Cost, Program.Point));
 
     /// <summary>What one unit of the linear program's objective is worth.</summary>
     protected double Unit { get; set; } = 1;
-
-    /// <summary>What the linear program's objective leaves out.</summary>
-    protected double Offset { get; set; }
 
     /// <summary>A program for some ratios; with <paramref name="integer"/> flags, it is solved over the integers.</summary>
     public static LevelProgram Create(Region region, Ratios ratios, Workspace workspace, bool allRows = false, bool[]? integer = null) =>
@@ -42,7 +39,7 @@ internal abstract class LevelProgram
 
     public abstract Outcome Solve(double level, ReadOnlySpan<double> divisors);
 
-    public double ValueOf(double objective) => Offset + Unit * objective;
+    public double ValueOf(double objective) => Unit * objective;
 
     /// <summary>A number that the optimal value is not below, from the last solve's multipliers; infinite if infeasible.</summary>
     public double SafeBound(Outcome outcome, double level) => outcome switch
@@ -59,7 +56,7 @@ internal abstract class LevelProgram
         if (outcome is not (Outcome.Optimal or Outcome.Infeasible))
             return [];
         Span<double> duals = Program.Duals;
-        double noise = Certificate.Denoise(duals);
+        double noise = Program.DenoiseDuals();
         for (int row = 0; row < Region.Rows.Count; row++)
             Certificate.AddMultiplier(row, -Unit * duals[row], Unit * noise);
         return duals;

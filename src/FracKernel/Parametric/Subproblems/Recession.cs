@@ -62,7 +62,7 @@ internal sealed class Recession
         {
             Region level = cone.With(open.SelectMany<int, (AffineForm, double, double)>(
                 term => [(slopes.DenominatorForm(term), 0, 0), (slopes.NumeratorForm(term), double.NegativeInfinity, 0)]));
-            if (Steepest(level, open.Select(slopes.NumeratorForm)) is not { } ray
+            if (Steepest(level, level, open.Select(slopes.NumeratorForm)) is not { } ray
                 || open.RemoveAll(term => Along(slopes.Numerator(term), term, ray) < 0) == 0)
             {
                 return null;
@@ -80,11 +80,11 @@ internal sealed class Recession
         double[] room = new double[cone.Variables + 1];
         Region below = cone.With(slopes.Pieces().Select(piece =>
             (new AffineForm([.. slopes.Indices(piece.Term)], [.. slopes.Parametric(piece, level, room)[..^1]], 0), double.NegativeInfinity, 0.0)));
-        return Steepest(below, terms.Select(term => -1 * slopes.DenominatorForm(term)));
+        return Steepest(below, cone, terms.Select(term => -1 * slopes.DenominatorForm(term)));
     }
 
-    /// <summary>The ray of a cone along which a sum of forms falls most, if it falls at all.</summary>
-    private double[]? Steepest(Region within, IEnumerable<AffineForm> forms)
+    /// <summary>The ray of a cone along which a sum of forms falls most, if it falls and is surely in an outer cone.</summary>
+    private double[]? Steepest(Region within, Region outer, IEnumerable<AffineForm> forms)
     {
         double[] sum = new double[cone.Variables + 1];
         foreach (AffineForm form in forms)
@@ -99,7 +99,7 @@ internal sealed class Recession
         LevelProgram search = LevelProgram.Create(within, Ratios.Linear(cone.Variables, total), nested);
         if (search.Solve(0, [1]) != Outcome.Optimal)
             throw new UnsettledException("what the objective does at infinity");
-        return within.AdmitRay(search.Point) is { } ray && total.At(ray) < -Flat * Numbers.Magnitude(total.Indices, total.Slopes, ray)
+        return outer.AdmitRay(search.Point) is { } ray && total.At(ray) < -Flat * Numbers.Magnitude(total.Indices, total.Slopes, ray)
             ? ray
             : null;
     }
