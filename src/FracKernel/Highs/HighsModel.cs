@@ -38,7 +38,7 @@ internal sealed unsafe class HighsModel : IDisposable
         Set("dual_feasibility_tolerance", 1e-9);
         Set("mip_feasibility_tolerance", 1e-8);
         Set("mip_rel_gap", integerGap);
-        Set("mip_abs_gap", 0.0);
+        Set("mip_abs_gap", 1e-9);
 
         // This heuristic takes nearly all the time of a small problem. Older versions lack it, and refuse the option.
         _ = HighsNative.SetBoolOptionValue(highs, "mip_heuristic_run_feasibility_jump", 0);

@@ -30,7 +30,19 @@ public class ExactFuzzTests
     [InlineData(false, true)]
     [InlineData(true, false)]
     [InlineData(true, true)]
-    public void UnitsAndOriginChangeNothing(bool integers, bool alwaysHighs) => Fuzz.ForSeeds(Count(alwaysHighs), seed =>
+    public void UnitsAndOriginChangeNothing(bool integers, bool alwaysHighs) =>
+        Fuzz.ForSeeds(Count(alwaysHighs), seed => CheckInOtherUnits(seed, integers, alwaysHighs));
+
+    [Theory]
+    [InlineData(1163, true)]
+    [InlineData(1215, true)]
+    [InlineData(1773, true)]
+    [InlineData(611, false)]
+    [InlineData(1369, false)]
+    [InlineData(2959, false)]
+    public void RowsOfVeryDifferentSizesHideNothingFromHighs(int seed, bool integers) => CheckInOtherUnits(seed, integers, true);
+
+    private static void CheckInOtherUnits(int seed, bool integers, bool alwaysHighs)
     {
         double worth = Math.ScaleB(1, (seed % 3 - 1) * 30);
         Problem problem = RandomProblems.Tiny(seed, integers), moved = RandomProblems.InOtherUnits(problem, seed, worth);
@@ -38,15 +50,18 @@ public class ExactFuzzTests
         method = Scope.Refusal(problem, method) is null ? method : Method.Auto;
         Result plain = Evidence.Solve(problem), result = Evidence.Solve(moved, method, alwaysHighs);
 
-        // An optimum of 0 among terms of 1e9 cannot be had to 1e-6 in double precision. And an origin may lie so far out along
-        // the ray that it is within the gap of an unattained value.
-        if (worth > 1 && result.Status == Status.Limit && Math.Abs(plain.Bound) < 1e-6)
-            Assert.False(NormalForm.SenseOf(problem) * (result.Bound - worth * plain.Objective) > 0, $"{result}");
-        else if (plain.Status == Status.Unattained && result.Status == Status.Optimal)
-            CheckAlike(plain with { Status = Status.Optimal, Objective = plain.Bound + NormalForm.SenseOf(problem) * 1e-9 }, moved, result, worth, $"{method}");
-        else
-            CheckAlike(plain, moved, result, worth, $"{method}");
-    });
+        // Two other verdicts are true too. An optimum of 0 among terms of 1e9 cannot be had to 1e-6 in double precision, and
+        // the new origin may lie so far along a ray that it is within the gap of an unattained value.
+        bool lacksPrecision = worth > 1 && result.Status == Status.Limit && Math.Abs(plain.Bound) < 1e-6;
+        if (lacksPrecision || (plain.Status, result.Status) == (Status.Unattained, Status.Optimal))
+        {
+            Evidence.Check(moved, result);
+            Assert.False(new ExactOracle(problem).CanBeat(result.Bound / worth - NormalForm.SenseOf(problem) * 1e-11));
+            return;
+        }
+
+        CheckAlike(plain, moved, result, worth, $"{method}");
+    }
 
     private static int Count(bool alwaysHighs) => alwaysHighs ? Fuzz.Count / 3 : Fuzz.Count;
 

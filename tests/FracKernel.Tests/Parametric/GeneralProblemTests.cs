@@ -50,7 +50,7 @@ public class GeneralProblemTests
         if (result.Status != Status.Optimal)
             return;
         Assert.Equal(ratios.Min(), RatioOf(found), 1e-12 * unit);
-        Assert.InRange(ratios.Min() - result.Bound, 0, 2e-5 * unit);
+        Assert.InRange(ratios.Min() - result.Bound, 0, 2e-5 * (arcs.Any(arc => arc.Cost != 0) ? unit : 1));
     });
 
     [Fact]

@@ -101,10 +101,12 @@ public class LinearCaseTests
     [Fact]
     public void AFlatEndlessLatticeIsNotSearchedForever()
     {
-        ModelVariable[] x = [.. Enumerable.Range(0, 3).Select(j => model.AddInteger($"x{j}", 450_000))];
-        LinearExpression a = x[0] - 450_000, b = x[1] - 450_000, c = x[2] - 450_000;
+        (ModelVariable a, ModelVariable b) = (model.AddInteger("a", 0), model.AddInteger("b", 0));
+        (ModelVariable c, ModelVariable d) = (model.AddInteger("c", 450_000, 450_015), model.AddInteger("d", 450_000));
         Problem problem = model.ToProblem(Sense.Minimize, Objective.Max(
-            ((0.1 * b - 2.4 * c) / (1.7 * a + 0.2 * b + 0.5 * c + 0.6)).Abs(), (0.8 - 2.5 * a - 0.1 * b) / (0.5 * a + 2.3 * b + 0.9)));
+            ((0.1 * b + 3.5 * c - 2.4 * d - 495_000) / (1.7 * a + 0.2 * b + 0.5 * d - 224_999.4)).Abs(),
+            (0.8 * d - 3.8 * a - 2.8 * c + 900_000) / (3.5 * a + 1.4 * b + 1.6),
+            (3.5 * a - 3 * b + 1.1) / (3.2 * a + 0.8)));
         Result result = Evidence.Solve(problem);
         Assert.Equal((Status.Optimal, 0), (result.Status, result.Bound));
         Assert.InRange(result.Nodes, 0, 200_000);

@@ -10,8 +10,8 @@ internal sealed class MinMaxSolver(Method method, Tolerance tolerance, Workspace
     private const double Clearance = 1000;
     private const int NodesForAttainment = 500;
 
-    // How far below the optimum that value is sought: deeper only while rounding hides the answer.
-    private static readonly double[] Depths = [0, 1e-11, 1e-9, 1e-7];
+    // How far below the optimum that value is sought: the later ones only while rounding hides the answer.
+    private static readonly double[] Depths = [1e-11, 0, 1e-9, 1e-7];
 
     /// <summary>Values at or above <paramref name="cutoff"/> are of no interest.</summary>
     public Finding Solve(Cell cell, Ratios ratios, double cutoff)
@@ -85,7 +85,7 @@ internal sealed class MinMaxSolver(Method method, Tolerance tolerance, Workspace
             if (shortfall > clear && value - level > clear)
                 return near with { Ray = Escape(problem, problem.BindingTerms) ?? ray, Limit = problem.Upper };
             finding = tolerance.Closes(problem.Lower, value) || !tolerance.Closes(problem.Lower, finding.Value) ? near : finding;
-            if (double.IsFinite(shortfall) && tolerance.Closes(problem.Lower, value))
+            if (depth > 0 && double.IsFinite(shortfall) && tolerance.Closes(problem.Lower, value))
                 break;
         }
 

@@ -11,12 +11,12 @@ namespace FracKernel.Parametric;
 internal sealed class EpigraphProgram : LevelProgram
 {
     // The coefficient of s stays within this factor of a row's others. That changes the divisor, which any bound survives.
-    private const double Spread = 1 << 24;
+    private const double Spread = 1 << 24, IntegerSpread = 1 << 10;
     private const double Violation = 1e-13;
 
     private readonly Workspace workspace;
     private readonly Evaluation evaluation;
-    private readonly bool holdsAll;
+    private readonly bool holdsAll, isInteger;
     private readonly double[] room, divisors;
     private readonly List<Piece> pieces = [];
     private readonly List<double> rowScales = [];
@@ -31,7 +31,7 @@ internal sealed class EpigraphProgram : LevelProgram
         (this.workspace, evaluation) = (workspace, new Evaluation(ratios));
         (room, divisors) = (new double[region.Variables + 1], new double[ratios.Count]);
         (Program.Cost[^1], Program.Lower[^1], Program.Upper[^1]) = (1, double.NegativeInfinity, double.PositiveInfinity);
-        holdsAll = allRows || ratios.Count <= region.Variables + 1;
+        (holdsAll, isInteger) = (allRows || ratios.Count <= region.Variables + 1, integer is not null);
     }
 
     public IReadOnlyList<Piece> Pieces => pieces;
@@ -80,22 +80,28 @@ internal sealed class EpigraphProgram : LevelProgram
         pieces.Clear();
         rowScales.Clear();
         held.Clear();
-        Unit = TypicalSlope(next);
+        Unit = ChooseUnit(next);
         AddAll(next);
     }
 
-    /// <summary>The geometric mean of the rows' sizes over their divisors: in this unit, s has coefficients near 1.</summary>
-    private double TypicalSlope(List<Piece> rows)
+    /// <summary>
+    /// The unit of s. The geometric mean of the rows' sizes over their divisors gives it coefficients near 1. But the smallest row
+    /// limits how far s can fall, and a solver must not overlook that: least of all over the integers, where HiGHS is trusted.
+    /// </summary>
+    private double ChooseUnit(List<Piece> rows)
     {
-        (long exponents, int count) = (0, 0);
-        foreach (Piece piece in rows)
+        (long exponents, int count, int least) = (0, 0, int.MaxValue);
+        foreach ((int term, _) in rows)
         {
-            double slope = SizeOf(Ratios.Parametric(piece, level, room)) / divisors[piece.Term];
-            if (double.IsNormal(slope))
-                (exponents, count) = (exponents + Math.ILogB(slope), count + 1);
+            ReadOnlySpan<double> f = Ratios.Numerator(term), g = Ratios.Denominator(term);
+            double size = Numbers.Largest(f[..^1]) + Math.Abs(level) * Numbers.Largest(g[..^1]);
+            double constant = Math.Abs(f[^1]) + Math.Abs(level * g[^1]);
+            size = (size > 0 ? Math.Max(size, constant / Spread) : constant) / divisors[term];
+            if (double.IsNormal(size))
+                (exponents, count, least) = (exponents + Math.ILogB(size), count + 1, Math.Min(least, Math.ILogB(size)));
         }
 
-        return count > 0 ? Math.ScaleB(1, (int)(exponents / count)) : Numbers.Scale(Math.Abs(level));
+        return count == 0 ? 1 : Math.ScaleB(1, isInteger ? least : Math.Min((int)(exponents / count), least + 10));
     }
 
     private static double SizeOf(ReadOnlySpan<double> form) => Math.Max(Numbers.Largest(form[..^1]), Math.Abs(form[^1]) / Spread);
@@ -140,10 +146,10 @@ internal sealed class EpigraphProgram : LevelProgram
     private void Add(Piece piece)
     {
         ReadOnlySpan<double> form = Ratios.Parametric(piece, level, room);
-        double largest = SizeOf(form), slack = divisors[piece.Term] * Unit;
-        double scale = Numbers.InverseScale(Math.Max(largest, slack / Spread));
+        double largest = SizeOf(form), slack = divisors[piece.Term] * Unit, spread = isInteger ? IntegerSpread : Spread;
+        double scale = Numbers.InverseScale(Math.Max(largest, slack / spread));
         Program.Rows.Put(Ratios.Indices(piece.Term), form[..^1], scale);
-        Program.Rows.Put(Region.Variables, -Math.Max(scale * slack, 1 / Spread));
+        Program.Rows.Put(Region.Variables, -Math.Max(scale * slack, 1 / spread));
         Program.Rows.EndRow(double.NegativeInfinity, -scale * form[^1]);
         pieces.Add(piece);
         rowScales.Add(scale);

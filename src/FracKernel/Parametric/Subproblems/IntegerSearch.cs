@@ -13,6 +13,9 @@ internal sealed class IntegerSearch(LevelProgram relaxation, Workspace workspace
     private const int MostOwnNodes = 20_000, MostOwnVariables = 24;
     private const double Whole = 1e-12, NearlyWhole = 1e-5;
 
+    // HiGHS does not tell apart values of the scaled objective that are nearer than this.
+    private const double Resolution = 2e-11;
+
     private readonly Region region = relaxation.Region;
     private readonly Evaluation evaluation = new(relaxation.Ratios);
     private LevelProgram? highs;
@@ -37,18 +40,20 @@ internal sealed class IntegerSearch(LevelProgram relaxation, Workspace workspace
     {
         (this.level, this.divisors, Point, Value) = (level, divisors, null, cutoff);
         var root = new Node(region.Lower, region.Upper, double.NegativeInfinity, double.NegativeInfinity);
-        if (SolveWithin(relaxation, root) == Outcome.Unbounded)
-        {
-            Bound = double.NegativeInfinity;
+        Outcome relaxed = SolveWithin(relaxation, root);
+        Bound = relaxation.SafeBound(relaxed, level);
+        if (relaxed == Outcome.Unbounded)
             return false;
-        }
 
+        // Where not even the relaxation has a proof, a slope may be too small for HiGHS to see, and its bound counts for nothing.
+        bool isTrusted = Bound > double.NegativeInfinity || relaxed == Outcome.Infeasible;
         bool isSmall = highs is null && relaxation.Program is DenseSimplex && region.Variables <= MostOwnVariables;
-        if (Search(relaxation, root, isSmall ? MostOwnNodes : 1))
+        if (Search(relaxation, root, isSmall ? MostOwnNodes : 1) && (relaxed != Outcome.Infeasible || Bound > 0))
             return true;
         highs ??= LevelProgram.Create(region, relaxation.Ratios, workspace, integer: region.Integer);
         Mixed.MostNodes = MostHighsNodes;
         Search(highs, root, MostHighsNodes);
+        Bound = isTrusted ? Bound : double.NegativeInfinity;
         return true;
     }
 
@@ -59,7 +64,7 @@ internal sealed class IntegerSearch(LevelProgram relaxation, Workspace workspace
         Bound = double.PositiveInfinity;
         while (open.TryPop(out Node node))
         {
-            if (node.Estimate < Value && !workspace.Budget.IsSpent())
+            if (CanImprove(program, node) && !workspace.Budget.IsSpent())
             {
                 if (nodes-- == 0)
                 {
@@ -90,7 +95,7 @@ internal sealed class IntegerSearch(LevelProgram relaxation, Workspace workspace
         (int variable, double value) = MostFractional(program.Point, node);
         double fraction = Math.Abs(value - Math.Round(value));
         bool improved = fraction <= NearlyWhole && Offer(program == highs ? Polish(program.Point) : program.Point);
-        if (outcome != Outcome.Optimal || node.Estimate >= Value || fraction == 0 || (improved && (program == highs || fraction <= Whole)))
+        if (outcome != Outcome.Optimal || !CanImprove(program, node) || fraction == 0 || (improved && (program == highs || fraction <= Whole)))
             return false;
 
         Node down = node with { Upper = [.. node.Upper] }, up = node with { Lower = [.. node.Lower] };
@@ -100,6 +105,9 @@ internal sealed class IntegerSearch(LevelProgram relaxation, Workspace workspace
         open.Push(downFirst ? down : up);
         return true;
     }
+
+    // A gain that is mere rounding is not chased: on a flat, unbounded lattice that would never end.
+    private bool CanImprove(LevelProgram program, Node node) => node.Estimate < Value - program.ValueOf(Whole);
 
     private Outcome SolveWithin(LevelProgram program, Node node)
     {
@@ -111,7 +119,7 @@ internal sealed class IntegerSearch(LevelProgram relaxation, Workspace workspace
     private double ClaimedBound(Outcome outcome) => outcome switch
     {
         Outcome.Infeasible => double.PositiveInfinity,
-        Outcome.Optimal or Outcome.Interrupted when double.IsFinite(Mixed.IntegerBound) => highs!.ValueOf(Mixed.IntegerBound),
+        Outcome.Optimal or Outcome.Interrupted when double.IsFinite(Mixed.IntegerBound) => highs!.ValueOf(Mixed.IntegerBound - Resolution),
         _ => double.NegativeInfinity,
     };
 
