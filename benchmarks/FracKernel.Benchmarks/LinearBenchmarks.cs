@@ -2,7 +2,9 @@ using BenchmarkDotNet.Attributes;
 
 namespace FracKernel.Benchmarks;
 
-/// <summary>Whole solves with a warm solver, validation and set-up included, by each method beside the automatic choice.</summary>
+/// <summary>
+/// Whole solves with a warm solver, validation and set-up included, by each method beside the automatic choice.
+/// </summary>
 public abstract class LinearBenchmarks
 {
     private readonly Solver solver = new();

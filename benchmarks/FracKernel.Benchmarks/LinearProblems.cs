@@ -6,7 +6,8 @@ namespace FracKernel.Benchmarks;
 internal static class LinearProblems
 {
     /// <summary>The given names, unless FRACKERNEL_PROBLEMS lists others, separated by commas.</summary>
-    public static string[] Chosen(params string[] usual) => Environment.GetEnvironmentVariable("FRACKERNEL_PROBLEMS")?.Split(',') ?? usual;
+    public static string[] Chosen(params string[] usual) =>
+        Environment.GetEnvironmentVariable("FRACKERNEL_PROBLEMS")?.Split(',') ?? usual;
 
     public static Problem Create(string name) => name.Split(' ') switch
     {
@@ -20,13 +21,16 @@ internal static class LinearProblems
     {
         var random = new Random(1);
         double Between(double low, double high) => double.Lerp(low, high, random.NextDouble());
-        LinearForm Form(double low, double high, double constant) => new(Enumerable.Range(0, n).Select(_ => Between(low, high)).ToArray(), constant);
+        LinearForm Form(double low, double high, double constant) =>
+            new(Enumerable.Range(0, n).Select(_ => Between(low, high)).ToArray(), constant);
         return new Problem
         {
             Aggregate = Aggregate.Max,
             Variables = [.. Enumerable.Range(1, n).Select(j => new Variable($"x{j}", 0))],
-            Ratios = [.. Enumerable.Range(0, ratios).Select(_ => new Term(Form(-1, 1, Between(0, 1)), Form(0, 1, Between(0.1, 1))))],
-            Constraints = [.. Enumerable.Range(0, Math.Clamp(n / 2, 2, 100)).Select(_ => new Constraint(Form(0, 10, 0), Upper: 10))],
+            Ratios =
+                [.. Enumerable.Range(0, ratios).Select(_ => new Term(Form(-1, 1, Between(0, 1)), Form(0, 1, Between(0.1, 1))))],
+            Constraints =
+                [.. Enumerable.Range(0, Math.Clamp(n / 2, 2, 100)).Select(_ => new Constraint(Form(0, 10, 0), Upper: 10))],
         };
     }
 

@@ -34,7 +34,8 @@ internal static class BatchCommand
             return line =>
             {
                 Result result = SolveCommand.ReadAndSolve(line.Text, line.Number, solver, options, terminal.Interruption).Result;
-                return (result.Status, json ? ResultJson.Format(result) : $"line {line.Number}: {ResultReport.FormatLine(result)}");
+                return (result.Status,
+                    json ? ResultJson.Format(result) : $"line {line.Number}: {ResultReport.FormatLine(result)}");
             };
         }
 

@@ -23,11 +23,12 @@ internal static class CommandLine
             new System.CommandLine.Help.HelpOption { Recursive = true },
             new VersionOption(),
         };
-        ParseResult parsed = root.Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed =
+            root.Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {
             int code = parsed.Action is ParseErrorAction
-                ? Refuse(string.Join(' ', parsed.Errors.Select(error => error.Message)) + " See frackernel --help.", arguments, terminal)
+                ? Refuse($"{string.Join(' ', parsed.Errors.Select(e => e.Message))} See frackernel --help.", arguments, terminal)
                 : Invoke(parsed, arguments, terminal);
             terminal.Output.Flush();
             return code;
@@ -43,7 +44,8 @@ internal static class CommandLine
     {
         try
         {
-            return parsed.Invoke(new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            return parsed.Invoke(
+                new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
         }
         catch (InputException error)
         {

@@ -17,7 +17,9 @@ internal static class ExitCode
         _ => NoOptimum,
     };
 
-    /// <summary>The code of many items so far, after one more: an invalid item outranks a limit, and the rest are results.</summary>
+    /// <summary>
+    /// The code of many items so far, after one more: an invalid item outranks a limit, and the rest are results.
+    /// </summary>
     public static int After(int code, Status status) =>
         code == Invalid || status == Status.Invalid ? Invalid : status == Status.Limit ? Limit : code;
 }

@@ -8,7 +8,9 @@ internal static class OrderedPipeline
     // Workers may run this far ahead of a slow item. Only results wait: each worker holds one input.
     private const int MostWaitingResults = 1 << 14;
 
-    /// <summary>Each thread gets its own worker. <paramref name="beforeWaiting"/> runs whenever the next result is late.</summary>
+    /// <summary>
+    /// Each thread gets its own worker. <paramref name="beforeWaiting"/> runs whenever the next result is late.
+    /// </summary>
     public static IEnumerable<TResult> Map<TItem, TResult>(
         IEnumerable<TItem> items, int threads, Func<Func<TItem, TResult>> createWorker, Action beforeWaiting)
     {

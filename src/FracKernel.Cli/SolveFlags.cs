@@ -11,13 +11,18 @@ internal sealed class SolveFlags
     private const double BytesInMebibyte = 1 << 20;
     private const double LongestSeconds = 1e11;
 
-    private readonly Option<bool> json = new("--json") { Description = "Print each result as one line of JSON, and nothing else." };
+    private readonly Option<bool> json =
+        new("--json") { Description = "Print each result as one line of JSON, and nothing else." };
     private readonly Option<bool> trace = new("--trace") { Description = "Also print each iteration of a parametric method." };
-    private readonly Option<double?> gap = Number("--gap", "G", "Stop once the optimum is proved to this relative gap. [default: 1e-6]");
-    private readonly Option<double?> timeLimit = Number("--time-limit", "S", "Stop a solve after S seconds, with its best point and bound.");
+    private readonly Option<double?> gap =
+        Number("--gap", "G", "Stop once the optimum is proved to this relative gap. [default: 1e-6]");
+    private readonly Option<double?> timeLimit =
+        Number("--time-limit", "S", "Stop a solve after S seconds, with its best point and bound.");
     private readonly Option<double?> nodeLimit = Number("--node-limit", "N", "Stop a solve after N nodes.", whole: true);
-    private readonly Option<double?> memoryLimit = Number("--memory-limit", "MIB", "Stop a solve whose search holds more than this. [default: 1024]");
-    private readonly Option<double?> threads = Number("--threads", "K", "Solve up to K problems at once. [default: all cores]", least: 1, whole: true);
+    private readonly Option<double?> memoryLimit =
+        Number("--memory-limit", "MIB", "Stop a solve whose search holds more than this. [default: 1024]");
+    private readonly Option<double?> threads =
+        Number("--threads", "K", "Solve up to K problems at once. [default: all cores]", least: 1, whole: true);
     private readonly Option<Method> method = new("--method")
     {
         HelpName = "M",
@@ -46,7 +51,8 @@ internal sealed class SolveFlags
         Trace = parsed.GetValue(trace),
     };
 
-    private static Option<double?> Number(string name, string placeholder, string description, int least = 0, bool whole = false) => new(name)
+    private static Option<double?> Number(
+        string name, string placeholder, string description, int least = 0, bool whole = false) => new(name)
     {
         HelpName = placeholder,
         Description = description,

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace FracKernel.Cli;
 
-/// <summary>Keeps standard output for results. HiGHS 1.12 can print a stray line there, which none of its options stops.</summary>
+/// <summary>
+/// Keeps standard output for results. HiGHS 1.12 can print a stray line there, which none of its options stops.
+/// </summary>
 internal static class StandardOutput
 {
     private const int Output = 1, Error = 2, WindowsOutput = -11;

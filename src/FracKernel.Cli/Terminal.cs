@@ -13,7 +13,8 @@ internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Erro
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            string cause = Directory.Exists(file) ? "it is a folder" : File.Exists(file) ? error.Message : "there is no such file";
+            string cause =
+                Directory.Exists(file) ? "it is a folder" : File.Exists(file) ? error.Message : "there is no such file";
             throw new InputException($"cannot read {file}: {cause}");
         }
     }

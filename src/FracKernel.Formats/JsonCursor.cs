@@ -8,7 +8,8 @@ internal ref struct JsonCursor(ReadOnlySpan<byte> text, long firstLine)
 {
     private readonly ReadOnlySpan<byte> text = text;
     private readonly List<Step> path = [];
-    private Utf8JsonReader reader = new(text, new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+    private Utf8JsonReader reader =
+        new(text, new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
 
     public readonly JsonTokenType Token => reader.TokenType;
 
@@ -28,7 +29,7 @@ internal ref struct JsonCursor(ReadOnlySpan<byte> text, long firstLine)
             long seen = path[^1].Count;
             path[^1] = new Step(null, seen);
             int index = 0;
-            while (index < known.Length && (reader.ValueIsEscaped ? Text() != known[index] : !Ascii.Equals(reader.ValueSpan, known[index])))
+            while (index < known.Length && !IsAt(known[index]))
                 index++;
             if (index == known.Length)
                 throw Fault($"unknown key \"{Text()}\"; the nearest known key is \"{Words.Nearest(Text(), known)}\"");
@@ -43,7 +44,9 @@ internal ref struct JsonCursor(ReadOnlySpan<byte> text, long firstLine)
         return null;
     }
 
-    /// <summary>In an object whose keys are the user's: moves to the next value and gives its key, or leaves and gives null.</summary>
+    /// <summary>
+    /// In an object whose keys are the user's: moves to the next value and gives its key, or leaves and gives null.
+    /// </summary>
     public string? NextName()
     {
         if (reader.Read() && Token == JsonTokenType.PropertyName)
@@ -78,7 +81,8 @@ internal ref struct JsonCursor(ReadOnlySpan<byte> text, long firstLine)
         : reader.TryGetDouble(out double value) && double.IsFinite(value) ? value
         : throw Fault("the number is too large for double precision");
 
-    public readonly bool Boolean() => Token is JsonTokenType.True or JsonTokenType.False ? Token == JsonTokenType.True : throw Expected("true or false");
+    public readonly bool Boolean() =>
+        Token is JsonTokenType.True or JsonTokenType.False ? Token == JsonTokenType.True : throw Expected("true or false");
 
     public string Text()
     {
@@ -117,22 +121,27 @@ internal ref struct JsonCursor(ReadOnlySpan<byte> text, long firstLine)
     public readonly ProblemFormatException Malformed(JsonException error)
     {
         string cause = error.Message.Split(" LineNumber:")[0].TrimEnd('.');
-        if (cause.Contains("is invalid after a single JSON value", StringComparison.Ordinal))
+        bool Says(string words) => error.Message.Contains(words, StringComparison.Ordinal);
+        if (Says("is invalid after a single JSON value"))
             cause = "more follows the end of the problem (a file with one problem a line is a batch)";
-        else if (cause.Contains("end of data", StringComparison.Ordinal) || cause.Contains("Expected depth", StringComparison.Ordinal))
+        else if (Says("end of data") || Says("Expected depth"))
             cause = "the text ends before the problem does";
-        else if (cause.Contains("does not contain any JSON", StringComparison.Ordinal))
+        else if (Says("does not contain any JSON"))
             cause = "the input is empty";
         return Fault(error.LineNumber ?? 0, error.BytePositionInLine ?? 0, $"not valid JSON: {cause}");
     }
 
+    private bool IsAt(string key) => reader.ValueIsEscaped ? Text() == key : Ascii.Equals(reader.ValueSpan, key);
+
     private readonly ProblemFormatException Fault(long line, long column, string cause)
     {
         string place = string.Concat(path.Select(step => step.ToString())).TrimStart('.');
-        return new ProblemFormatException($"{place}{(place.Length > 0 ? ": " : "")}{cause} (line {firstLine + line}, column {column + 1})");
+        return new ProblemFormatException(
+            $"{place}{(place.Length > 0 ? ": " : "")}{cause} (line {firstLine + line}, column {column + 1})");
     }
 
-    private readonly void Begin(JsonTokenType start, string expected) => path.Add(Token == start ? default : throw Expected(expected));
+    private readonly void Begin(JsonTokenType start, string expected) =>
+        path.Add(Token == start ? default : throw Expected(expected));
 
     /// <summary>In an object, the current key and a bit for each key seen; in an array, the number of items begun.</summary>
     private readonly record struct Step(string? Key, long Count)

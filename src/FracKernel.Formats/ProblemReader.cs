@@ -8,7 +8,8 @@ namespace FracKernel.Formats;
 internal ref struct ProblemReader(ReadOnlySpan<byte> text, long firstLine)
 {
     private const int LargestChunk = 1 << 13;
-    private static readonly string[] ProblemKeys = ["version", "name", "sense", "aggregate", "variables", "ratios", "constraints"];
+    private static readonly string[] ProblemKeys =
+        ["version", "name", "sense", "aggregate", "variables", "ratios", "constraints"];
     private static readonly string[] VariableKeys = ["name", "lower", "upper", "integer"];
     private static readonly string[] RatioKeys = ["numerator", "denominator", "weight", "transform"];
     private static readonly string[] FormKeys = ["affine", "quadratic", "sqrt", "coefficients", "constant"];
@@ -37,7 +38,8 @@ internal ref struct ProblemReader(ReadOnlySpan<byte> text, long firstLine)
         }
         catch (Exception error) when (error is JsonException or ProblemFormatException)
         {
-            throw new ProblemFormatException((error is JsonException syntax ? json.Malformed(syntax) : error).Message, problem.Name);
+            throw new ProblemFormatException(
+                (error is JsonException syntax ? json.Malformed(syntax) : error).Message, problem.Name);
         }
     }
 
@@ -47,7 +49,9 @@ internal ref struct ProblemReader(ReadOnlySpan<byte> text, long firstLine)
         {
             problem = key switch
             {
-                "version" => json.Number() == ProblemJson.Version ? problem : throw json.Fault($"only version {ProblemJson.Version} is known"),
+                "version" => json.Number() == ProblemJson.Version
+                    ? problem
+                    : throw json.Fault($"only version {ProblemJson.Version} is known"),
                 "name" => problem with { Name = json.Text() },
                 "sense" => problem with { Sense = json.Word<Sense>() },
                 "aggregate" => problem with { Aggregate = json.Word<Aggregate>() },
@@ -85,7 +89,8 @@ internal ref struct ProblemReader(ReadOnlySpan<byte> text, long firstLine)
 
     private Term ReadRatio()
     {
-        (LinearForm? numerator, LinearForm? denominator, double weight, Transform transform) = (null, null, 1, Transform.Identity);
+        (LinearForm? numerator, LinearForm? denominator, double weight, Transform transform) =
+            (null, null, 1, Transform.Identity);
         for (json.BeginObject(); json.NextKey(RatioKeys) is { } key;)
         {
             switch (key)
@@ -126,8 +131,9 @@ internal ref struct ProblemReader(ReadOnlySpan<byte> text, long firstLine)
     private LinearForm ReadCoefficients()
     {
         if (json.Token != JsonTokenType.StartObject)
-            return ReadNumbers() is { IsEmpty: false } values ? new LinearForm(values, 0) : throw json.Fault("the array is empty");
-        names ??= new VariableNames(problem.Variables.IsDefault ? new ProblemReader(text, firstLine).FindVariables() : problem.Variables);
+            return ReadNumbers() is { IsEmpty: false } all ? new LinearForm(all, 0) : throw Missing("coefficients");
+        names ??= new VariableNames(
+            problem.Variables.IsDefault ? new ProblemReader(text, firstLine).FindVariables() : problem.Variables);
         var entries = new SortedDictionary<int, double>();
         for (json.BeginObject(); json.NextName() is { } name;)
         {

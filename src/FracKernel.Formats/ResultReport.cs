@@ -36,7 +36,8 @@ public static class ResultReport
     }
 
     private static string Heading(Result result) => Printable(
-        (result.Name is null ? "" : $"{result.Name}: ") + Words.Of(result.Status) + (result.Message is null ? "" : $": {result.Message}"));
+        (result.Name is null ? "" : $"{result.Name}: ") + Words.Of(result.Status)
+        + (result.Message is null ? "" : $": {result.Message}"));
 
     private static IEnumerable<(string Label, string Value)> Figures(Result result)
     {
@@ -56,11 +57,15 @@ public static class ResultReport
 
     private static string TraceTable(Result result)
     {
-        static string Line(string step, IEnumerable<string> cells) => $"\n{step,6}" + string.Concat(cells.Select(cell => $"{cell,20}"));
+        static string Line(string step, IEnumerable<string> cells) =>
+            $"\n{step,6}" + string.Concat(cells.Select(cell => $"{cell,20}"));
         static string Cell(double value) => double.IsFinite(value) ? Number(value) : "-";
         IEnumerable<string> lines = result.Trace.Select((step, k) =>
-            Line(Invariant($"{k + 1}"), ((double[])[step.Level, step.Value, step.Subgradient, step.Lower, step.Upper]).Select(Cell)));
-        return result.Trace.IsEmpty ? "" : "\n" + Line("step", ["level", "value", "subgradient", "lower", "upper"]) + string.Concat(lines);
+            Line(Invariant($"{k + 1}"),
+                ((double[])[step.Level, step.Value, step.Subgradient, step.Lower, step.Upper]).Select(Cell)));
+        return result.Trace.IsEmpty
+            ? ""
+            : "\n" + Line("step", ["level", "value", "subgradient", "lower", "upper"]) + string.Concat(lines);
     }
 
     private static string Number(double value) => Invariant($"{value:g12}");
@@ -68,7 +73,8 @@ public static class ResultReport
     private static string Vector(IReadOnlyList<double> values) =>
         $"({string.Join(", ", values.Take(MostVariables).Select(Number))}{(values.Count > MostVariables ? ", ..." : "")})";
 
-    private static string Duration(double seconds) => seconds < 1 ? Invariant($"{seconds * 1e3:0.###} ms") : Invariant($"{seconds:0.##} s");
+    private static string Duration(double seconds) =>
+        seconds < 1 ? Invariant($"{seconds * 1e3:0.###} ms") : Invariant($"{seconds:0.##} s");
 
     // A name must not break the line or steer the terminal.
     private static string Printable(string text) =>

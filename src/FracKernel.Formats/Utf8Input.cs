@@ -16,7 +16,9 @@ public static class Utf8Input
         return whole.GetBuffer().AsMemory(0, (int)whole.Length);
     }
 
-    /// <summary>Each line that is not blank, with its number from 1, as soon as it has arrived. Lines end in LF, CRLF or CR.</summary>
+    /// <summary>
+    /// Each line that is not blank, with its number from 1, as soon as it has arrived. Lines end in LF, CRLF or CR.
+    /// </summary>
     public static IEnumerable<(long Number, byte[] Text)> ReadLines(Stream stream)
     {
         var line = new MemoryStream();

@@ -81,13 +81,13 @@ internal sealed unsafe class HighsModel : IDisposable
         Screening.CheckCosts([offset, .. costs]);
         KeepBounds(lower, upper);
         RowList clean = Screening.Clean(rows, 0, lower, upper, ref isRelaxation);
-        int[] integrality = isInteger ? Array.ConvertAll(integer!, flag => flag ? 1 : 0) : [];
+        int[]? integrality = isInteger ? Array.ConvertAll(integer!, flag => flag ? 1 : 0) : null;
         bool presolve = isInteger || costs.Length + rows.Count >= SmallestPresolved;
         Check(HighsNative.SetStringOptionValue(highs, "presolve", presolve ? "on" : "off"));
         Check(HighsNative.ClearModel(highs));
         Check(HighsNative.PassMip(
             highs, costs.Length, clean.Count, clean.AllValues.Length, ByRow, Minimize, offset, costs, lower, upper,
-            clean.Lower, clean.Upper, clean.Starts, clean.AllIndices, clean.AllValues, isInteger ? integrality : default(Span<int>)));
+            clean.Lower, clean.Upper, clean.Starts, clean.AllIndices, clean.AllValues, integrality));
         isLoaded = true;
     }
 
@@ -98,7 +98,8 @@ internal sealed unsafe class HighsModel : IDisposable
             return;
         RowList clean = Screening.Clean(rows, rowCount, lower, upper, ref isRelaxation);
         Check(HighsNative.AddRows(
-            highs, clean.Count, clean.Lower, clean.Upper, clean.AllValues.Length, clean.Starts, clean.AllIndices, clean.AllValues));
+            highs, clean.Count, clean.Lower, clean.Upper, clean.AllValues.Length, clean.Starts, clean.AllIndices,
+            clean.AllValues));
         rowCount = rows.Count;
     }
 
@@ -170,7 +171,9 @@ internal sealed unsafe class HighsModel : IDisposable
         Check(HighsNative.GetSolution(highs, point, default, default, isInteger ? default : rowDuals));
     }
 
-    /// <summary>Reads the multipliers that are claimed to show infeasibility, signed like duals; zeros if there are none.</summary>
+    /// <summary>
+    /// Reads the multipliers that are claimed to show infeasibility, signed like duals; zeros if there are none.
+    /// </summary>
     public void GetDualRay(Span<double> ray)
     {
         Require.Length(ray.Length, rowCount, nameof(ray));

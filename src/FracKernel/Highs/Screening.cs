@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace FracKernel.Highs;
 
-/// <summary>Keeps from HiGHS the numbers that make it hang, corrupt its heap, or solve another problem without saying so.</summary>
+/// <summary>
+/// Keeps from HiGHS the numbers that make it hang, corrupt its heap, or solve another problem without saying so.
+/// </summary>
 internal static class Screening
 {
     /// <summary>HiGHS drops a matrix entry of this size or less.</summary>

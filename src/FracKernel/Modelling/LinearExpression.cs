@@ -15,12 +15,15 @@ public class LinearExpression
     internal object? Owner { get; }
 
     /// <summary>A constant.</summary>
-    public static implicit operator LinearExpression(double constant) => new(null, ImmutableSortedDictionary<int, double>.Empty, constant);
+    public static implicit operator LinearExpression(double constant) =>
+        new(null, ImmutableSortedDictionary<int, double>.Empty, constant);
 
     /// <summary>The sum.</summary>
     public static LinearExpression operator +(LinearExpression left, LinearExpression right)
     {
-        (LinearExpression longer, LinearExpression shorter) = left.coefficients.Count < right.coefficients.Count ? (right, left) : (left, right);
+        (LinearExpression longer, LinearExpression shorter) = left.coefficients.Count < right.coefficients.Count
+            ? (right, left)
+            : (left, right);
         ImmutableSortedDictionary<int, double> sum = longer.coefficients;
         foreach ((int index, double coefficient) in shorter.coefficients)
             sum = sum.SetItem(index, sum.GetValueOrDefault(index) + coefficient);
@@ -47,16 +50,19 @@ public class LinearExpression
         new(Ownership.Common(numerator.Owner, denominator.Owner), new Term(numerator.ToForm(), denominator.ToForm()));
 
     /// <summary>The condition left &lt;= right.</summary>
-    public static Condition operator <=(LinearExpression left, LinearExpression right) => (left - right).Between(double.NegativeInfinity, 0);
+    public static Condition operator <=(LinearExpression left, LinearExpression right) =>
+        (left - right).Between(double.NegativeInfinity, 0);
 
     /// <summary>The condition left &gt;= right.</summary>
-    public static Condition operator >=(LinearExpression left, LinearExpression right) => (left - right).Between(0, double.PositiveInfinity);
+    public static Condition operator >=(LinearExpression left, LinearExpression right) =>
+        (left - right).Between(0, double.PositiveInfinity);
 
     /// <summary>The equation this = other.</summary>
     public Condition EqualTo(LinearExpression other) => (this - other).Between(0, 0);
 
     /// <summary>The condition lower &lt;= this &lt;= upper.</summary>
-    public Condition Between(double lower, double upper) => new(Owner, new Constraint(ToForm(0), lower - constant, upper - constant));
+    public Condition Between(double lower, double upper) =>
+        new(Owner, new Constraint(ToForm(0), lower - constant, upper - constant));
 
     /// <summary>The value at a result's point; NaN if it has none.</summary>
     public double ValueIn(Result result) => result.X.IsEmpty ? double.NaN : ToForm().At(result.X.AsSpan());

@@ -8,11 +8,13 @@ public sealed class Model(string? name = null)
     private readonly List<Constraint> constraints = [];
 
     /// <summary>Adds a variable, which is free unless it is given bounds.</summary>
-    public ModelVariable AddVariable(string name, double lower = double.NegativeInfinity, double upper = double.PositiveInfinity) =>
+    public ModelVariable AddVariable(
+        string name, double lower = double.NegativeInfinity, double upper = double.PositiveInfinity) =>
         Declare(new Variable(name, lower, upper));
 
     /// <summary>Adds a variable that takes whole values only.</summary>
-    public ModelVariable AddInteger(string name, double lower = double.NegativeInfinity, double upper = double.PositiveInfinity) =>
+    public ModelVariable AddInteger(
+        string name, double lower = double.NegativeInfinity, double upper = double.PositiveInfinity) =>
         Declare(new Variable(name, lower, upper, IsInteger: true));
 
     /// <summary>Adds a variable that is 0 or 1.</summary>

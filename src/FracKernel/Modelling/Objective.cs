@@ -29,7 +29,8 @@ public class Objective
     {
         RatioSum all = RatioSum.Of(terms.Select((term, index) => term.Terms.Count == 1
             ? term
-            : throw new ArgumentException($"Term {index} is a sum of {term.Terms.Count} ratios, but must be one ratio.", nameof(terms))));
+            : throw new ArgumentException(
+                $"Term {index} is a sum of {term.Terms.Count} ratios, but must be one ratio.", nameof(terms))));
         return new Objective(all.Owner, all.Terms, aggregate);
     }
 }

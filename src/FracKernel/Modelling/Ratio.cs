@@ -48,7 +48,8 @@ public sealed class Ratio : RatioSum
         {
             (lower, upper) = Term.Transform == Transform.Abs && Term.Weight >= 0 && lower <= 0
                 ? (-upper, upper)
-                : throw new NotSupportedException("A row can limit a ratio, or its absolute value from above, but no other term.");
+                : throw new NotSupportedException(
+                    "A row can limit a ratio, or its absolute value from above, but no other term.");
         }
 
         int[] indices = [.. Enumerable.Range(0, numerator.Coefficients.Length).Select(numerator.IndexOf)];

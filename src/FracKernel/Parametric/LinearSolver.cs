@@ -77,7 +77,8 @@ internal sealed class LinearSolver
     // Once there is a feasible point, only a better point or bound is news.
     private static bool IsBetter(Result next, Result best) => next.Status switch
     {
-        Status.Limit => best.Status == Status.Limit && (best.X.IsEmpty || next.Gap < best.Gap || (double.IsNaN(best.Gap) && next.Gap >= 0)),
+        Status.Limit =>
+            best.Status == Status.Limit && (best.X.IsEmpty || next.Gap < best.Gap || (double.IsNaN(best.Gap) && next.Gap >= 0)),
         Status.Infeasible or Status.DenominatorVanishes => best.X.IsEmpty,
         _ => next.Status != Status.Invalid,
     };

@@ -24,7 +24,8 @@ public sealed class ParametricFunctions
         NormalForm? prepared = null;
         Result check = (Validation.FaultIn(problem) ?? FaultInClass(problem)) is { } fault
             ? Result.Invalid(fault)
-            : RatioRows.Solve(problem, budget, plain => LinearSolver.Guard(budget, () => Orient(prepared = new NormalForm(plain))));
+            : RatioRows.Solve(
+                problem, budget, plain => LinearSolver.Guard(budget, () => Orient(prepared = new NormalForm(plain))));
         form = check.Status == Status.Optimal ? prepared! : throw new ArgumentException(check.Message, nameof(problem));
         ones = [.. Enumerable.Repeat(1.0, problem.Ratios.Length)];
     }
@@ -33,7 +34,8 @@ public sealed class ParametricFunctions
     public double P1(double level, ReadOnlySpan<double> x)
     {
         Kernels.Require.Length(x.Length, form.Region.Variables, nameof(x));
-        return form.Sense * TensorPrimitives.Max<double>(new Evaluation(form.Ratios).At(form.Frame.ToLocal(x)).Excesses(form.Sense * level, ones));
+        Evaluation terms = new Evaluation(form.Ratios).At(form.Frame.ToLocal(x));
+        return form.Sense * TensorPrimitives.Max<double>(terms.Excesses(form.Sense * level, ones));
     }
 
     /// <summary>p2(level) = min_x p1(level, x), which is infinite if there is no limit.</summary>
@@ -72,7 +74,9 @@ public sealed class ParametricFunctions
         return Minimize(Ratios.Single(form.Region.Variables, f, g), form.Sense * level).Value;
     }
 
-    /// <summary>d2(level) = max_y d1(level, y) over weights with sum 1. It equals p2(level), by the survey's Theorem 33.</summary>
+    /// <summary>
+    /// d2(level) = max_y d1(level, y) over weights with sum 1. It equals p2(level), by the survey's Theorem 33.
+    /// </summary>
     /// <param name="level">The level.</param>
     /// <param name="weights">Unless empty, receives the maximiser, or NaN if d2 is infinite.</param>
     /// <param name="signs">Unless empty, receives the signs that go with it.</param>

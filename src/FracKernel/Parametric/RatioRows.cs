@@ -4,14 +4,15 @@ using FracKernel.Problems;
 namespace FracKernel.Parametric;
 
 /// <summary>
-/// Turns rows lower &lt;= f / g &lt;= upper into linear ones, by multiplying through by g once its sign is known. The sign is read
-/// on the region of the bounds, the linear rows and the ratio rows already turned. There g may touch zero, as x + y does at the
-/// origin; if a zero is left in the final region, the denominator vanishes.
+/// Turns rows lower &lt;= f / g &lt;= upper into linear ones, by multiplying through by g once its sign is known. The sign is
+/// read on the region of the bounds, the linear rows and the ratio rows already turned. There g may touch zero, as x + y does at
+/// the origin; if a zero is left in the final region, the denominator vanishes.
 /// </summary>
 internal sealed class RatioRows(Problem problem, Workspace workspace)
 {
     // A row keeps its place, so that messages and multipliers name it rightly. Its upper limit, if it has both, goes at the end.
-    private readonly List<Constraint> rows = [.. problem.Constraints.Select(row => row.Denominator is null ? row : new Constraint(default))];
+    private readonly List<Constraint> rows =
+        [.. problem.Constraints.Select(row => row.Denominator is null ? row : new Constraint(default))];
     private readonly List<int> extraRows = [];
     private readonly List<int> touching = [];
 
@@ -43,7 +44,7 @@ internal sealed class RatioRows(Problem problem, Workspace workspace)
             if (open.RemoveAll(k => TryLinearize(k, frame, explorer)) == 0)
             {
                 return FindZero(open)
-                    ?? Result.Invalid($"constraints[{open[0]}].denominator: a ratio row whose denominator takes both signs is not supported");
+                    ?? Result.Invalid($"constraints[{open[0]}].denominator: it takes both signs, which is not supported");
             }
         }
 
@@ -94,7 +95,9 @@ internal sealed class RatioRows(Problem problem, Workspace workspace)
     {
         (LinearForm f, LinearForm g) = (row.Form, row.Denominator!.Value);
         double Combine(double top, double bottom) =>
-            Math.FusedMultiplyAdd(-limit, bottom, top) is var value && Math.Abs(value) > Numbers.Epsilon * Math.Abs(top) ? sign * value : 0;
+            Math.FusedMultiplyAdd(-limit, bottom, top) is var value && Math.Abs(value) > Numbers.Epsilon * Math.Abs(top)
+                ? sign * value
+                : 0;
         var pairs = new SortedDictionary<int, (double Top, double Bottom)>();
         for (int k = 0; k < f.Coefficients.Length; k++)
             pairs[f.IndexOf(k)] = (f.Coefficients[k], 0);
@@ -102,15 +105,16 @@ internal sealed class RatioRows(Problem problem, Workspace workspace)
             pairs[g.IndexOf(k)] = (pairs.GetValueOrDefault(g.IndexOf(k)).Top, g.Coefficients[k]);
         double[] slopes = [.. pairs.Values.Select(pair => Combine(pair.Top, pair.Bottom))];
         double side = -Combine(f.Constant, g.Constant);
-        return new Constraint(
-            new LinearForm([.. pairs.Keys], slopes, 0), atLeast ? side : double.NegativeInfinity, atMost ? side : double.PositiveInfinity, row.Name);
+        (double lower, double upper) = (atLeast ? side : double.NegativeInfinity, atMost ? side : double.PositiveInfinity);
+        return new Constraint(new LinearForm([.. pairs.Keys], slopes, 0), lower, upper, row.Name);
     }
 
     private Result? FindZero(List<int> suspects)
     {
         if (suspects.Count == 0)
             return null;
-        var form = new NormalForm(Linear with { Ratios = [.. suspects.Select(k => new Term(default, problem.Constraints[k].Denominator!.Value))] });
+        IEnumerable<Term> terms = suspects.Select(k => new Term(default, problem.Constraints[k].Denominator!.Value));
+        var form = new NormalForm(Linear with { Ratios = [.. terms] });
         return new Cells(form.Ratios, workspace).Divide(form.Region).Zero is var (index, where)
             ? new Result
             {

@@ -7,7 +7,8 @@ public readonly struct LinearForm
     private readonly int[]? indices;
 
     /// <summary>A dense form: one coefficient for each variable.</summary>
-    public LinearForm(ReadOnlyMemory<double> coefficients, double constant) => (this.coefficients, Constant) = (coefficients, constant);
+    public LinearForm(ReadOnlyMemory<double> coefficients, double constant) =>
+        (this.coefficients, Constant) = (coefficients, constant);
 
     /// <summary>A sparse form: each coefficient belongs to the variable with the matching index.</summary>
     /// <exception cref="ArgumentException">The lengths differ, or the indices do not rise from 0 or more.</exception>

@@ -51,5 +51,6 @@ public sealed record Result
     public double Seconds { get; init; }
 
     /// <summary>The result for input that cannot be solved.</summary>
-    public static Result Invalid(string message, string? name = null) => new() { Status = Status.Invalid, Message = message, Name = name };
+    public static Result Invalid(string message, string? name = null) =>
+        new() { Status = Status.Invalid, Message = message, Name = name };
 }

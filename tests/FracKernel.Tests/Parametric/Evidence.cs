@@ -43,7 +43,10 @@ internal static class Evidence
         else if (x.Length > 0)
             Assert.Equal(ObjectiveAt(problem, x), result.Objective, 1e-12 * Math.Abs(result.Objective));
         if (result.Status == Status.Optimal)
-            Assert.InRange(NormalForm.SenseOf(problem) * (result.Objective - result.Bound), 0, 1e-6 * Math.Max(1, Math.Abs(result.Objective)));
+        {
+            Assert.InRange(NormalForm.SenseOf(problem) * (result.Objective - result.Bound), 0,
+                1e-6 * Math.Max(1, Math.Abs(result.Objective)));
+        }
     }
 
     /// <summary>The inequality of <see cref="DualSolution"/> holds on the box.</summary>
@@ -55,7 +58,9 @@ internal static class Evidence
         {
             for (int k = 0; k <= form.Coefficients.Length; k++)
             {
-                (int j, double entry) = k < form.Coefficients.Length ? (form.IndexOf(k), form.Coefficients[k]) : (n, form.Constant);
+                (int j, double entry) = k < form.Coefficients.Length
+                    ? (form.IndexOf(k), form.Coefficients[k])
+                    : (n, form.Constant);
                 (sum[j], size[j]) = (sum[j] + sign * factor * entry, size[j] + Math.Abs(factor * entry));
             }
         }
@@ -78,7 +83,9 @@ internal static class Evidence
 
         double largest = size[..n].Max();
         double least = sum[n] + problem.Variables.Select((variable, j) =>
-            Math.Abs(sum[j]) <= 2e-9 * size[j] + 1e-12 * largest ? sum[j] * x[j] : sum[j] * (sum[j] > 0 ? variable.Lower : variable.Upper)).Sum();
+            Math.Abs(sum[j]) <= 2e-9 * size[j] + 1e-12 * largest
+                ? sum[j] * x[j]
+                : sum[j] * (sum[j] > 0 ? variable.Lower : variable.Upper)).Sum();
         Assert.True(least >= -1e-8 * (size[n] + size.Zip(x, (a, b) => a * Math.Abs(b)).Sum()), $"the dual gives {least}");
     }
 

@@ -67,14 +67,19 @@ public class ExactFuzzTests
 
     private static void CheckAlike(Result expected, Problem problem, Result actual, double worth, string method)
     {
-        string both = $"{method}: {ResultJson.Format(actual with { Trace = [] })} for {ResultJson.Format(expected with { Trace = [] })}";
+        string both =
+            $"{method}: {ResultJson.Format(actual with { Trace = [] })} for {ResultJson.Format(expected with { Trace = [] })}";
         Assert.True(expected.Status == actual.Status, both);
         Evidence.Check(problem, actual);
         double value = expected.Status == Status.Optimal ? actual.Objective : actual.Bound;
         if (expected.Status is Status.Optimal or Status.Unattained)
             Assert.True(Math.Abs(expected.Bound - value / worth) <= 2e-6 * Math.Max(1, Math.Abs(expected.Bound)), both);
         if (expected.Status == Status.Optimal)
-            Assert.True(NormalForm.SenseOf(problem) * (actual.Bound / worth - expected.Objective) <= 1e-12 * (1 + Math.Abs(expected.Bound)), both);
+        {
+            Assert.True(
+                NormalForm.SenseOf(
+                    problem) * (actual.Bound / worth - expected.Objective) <= 1e-12 * (1 + Math.Abs(expected.Bound)), both);
+        }
     }
 
     private static void CheckExactly(Problem problem, Result result)

@@ -32,7 +32,7 @@ internal sealed class ExactOracle(Problem problem)
 
     private static BigInteger[] Plus(BigInteger[] left, BigInteger[] right) => [.. left.Zip(right, BigInteger.Add)];
 
-    private IEnumerable<Inequality[]> WaysBelow(Term term, int sense, BigInteger level)
+    private static IEnumerable<Inequality[]> WaysBelow(Term term, int sense, BigInteger level)
     {
         foreach (int sign in (int[])[1, -1])
         {
@@ -48,7 +48,8 @@ internal sealed class ExactOracle(Problem problem)
     }
 
     private bool SatisfiableWithOneOfEach(Inequality[] given, Inequality[][][] choices) =>
-        Satisfiable(given) && (choices is [] || choices[0].Any(way => SatisfiableWithOneOfEach([.. given, .. way], choices[1..])));
+        Satisfiable(given)
+            && (choices is [] || choices[0].Any(way => SatisfiableWithOneOfEach([.. given, .. way], choices[1..])));
 
     private bool Satisfiable(Inequality[] extra) => Eliminate(0, [
         .. extra,
@@ -65,7 +66,8 @@ internal sealed class ExactOracle(Problem problem)
         if (problem.Variables[j] is { IsInteger: true, Lower: var lower, Upper: var upper })
         {
             return Enumerable.Range((int)lower, (int)(upper - lower) + 1).Any(value => Eliminate(j + 1, Array.ConvertAll(
-                system, row => row with { Form = Plus(row.Form, Times(row.Form[j], Plus(Times(value, Unit(n)), Times(-1, Unit(j))))) })));
+                system, row =>
+                    row with { Form = Plus(row.Form, Times(row.Form[j], Plus(Times(value, Unit(n)), Times(-1, Unit(j))))) })));
         }
 
         Inequality[] ups = Array.FindAll(system, row => row.Form[j] > 0), downs = Array.FindAll(system, row => row.Form[j] < 0);
@@ -74,7 +76,8 @@ internal sealed class ExactOracle(Problem problem)
         return Eliminate(j + 1, [
             .. system.Where(row => row.Form[j].IsZero),
             .. ups.SelectMany(_ => downs, (up, down) =>
-                new Inequality(Plus(Times(-down.Form[j], up.Form), Times(up.Form[j], down.Form)), up.IsStrict || down.IsStrict))]);
+                new Inequality(
+                    Plus(Times(-down.Form[j], up.Form), Times(up.Form[j], down.Form)), up.IsStrict || down.IsStrict))]);
     }
 
     private Inequality[] Tightest(Inequality[] bounds, int j) => bounds is [] ? [] : [bounds.Aggregate((best, next) =>
@@ -91,7 +94,8 @@ internal sealed class ExactOracle(Problem problem)
 
     private BigInteger[] Unit(int j) => [.. Enumerable.Range(0, n + 1).Select(k => new BigInteger(k == j ? 1 : 0))];
 
-    private static BigInteger[] Whole(LinearForm form) => [.. form.Coefficients.ToArray().Append(form.Constant).Select(entry => new BigInteger(entry))];
+    private static BigInteger[] Whole(LinearForm form) =>
+        [.. form.Coefficients.ToArray().Append(form.Constant).Select(entry => new BigInteger(entry))];
 
     /// <summary>form(x) &lt;= 0, or &lt; 0.</summary>
     private readonly record struct Inequality(BigInteger[] Form, bool IsStrict);

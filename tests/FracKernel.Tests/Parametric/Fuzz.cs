@@ -1,9 +1,10 @@
 namespace FracKernel.Tests.Parametric;
 
-/// <summary>Runs a check on many seeds, and reports all that fail. The variable FRACKERNEL_FUZZ asks for a longer run.</summary>
+/// <summary>Runs a check on many seeds, and reports all that fail. FRACKERNEL_TEST_SCALE asks for a longer run.</summary>
 internal static class Fuzz
 {
-    public static readonly int Count = int.TryParse(Environment.GetEnvironmentVariable("FRACKERNEL_FUZZ"), out int count) ? count : 300;
+    public static readonly int Count =
+        300 * (int.TryParse(Environment.GetEnvironmentVariable("FRACKERNEL_TEST_SCALE"), out int scale) ? scale : 1);
 
     public static void ForSeeds(int count, Action<int> check)
     {
@@ -11,7 +12,7 @@ internal static class Fuzz
         for (int seed = 0; seed < count; seed++)
         {
             if (Record.Exception(() => check(seed)) is { } error)
-                faults.Add($"seed {seed}: {error.Message} {(error is Xunit.Sdk.XunitException ? "" : error.StackTrace)}".ReplaceLineEndings(" "));
+                faults.Add($"seed {seed}: {(error is Xunit.Sdk.XunitException ? error.Message : error)}".ReplaceLineEndings(" "));
         }
 
         Assert.True(faults.Count == 0, $"{faults.Count} of {count} failed\n{string.Join('\n', faults.Take(10))}");

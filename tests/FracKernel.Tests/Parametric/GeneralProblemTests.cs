@@ -36,17 +36,20 @@ public class GeneralProblemTests
     {
         var random = new Random(seed);
         double unit = Math.Pow(10, seed % 4 * 5 - 10);
-        Arc[] arcs = [.. Enumerable.Range(0, seed % 16).Select(_ => new Arc(random.Next(6), random.Next(6), unit * random.Next(-9, 20), random.Next(8)))];
+        Arc[] arcs = [.. Enumerable.Range(0, seed % 16)
+            .Select(_ => new Arc(random.Next(6), random.Next(6), unit * random.Next(-9, 20), random.Next(8)))];
         IEnumerable<Arc[]> Cycles(Arc[] path) => path[^1].To == path[0].From
             ? [path]
-            : arcs.Where(arc => arc.From == path[^1].To && path.All(used => used.From != arc.From)).SelectMany(arc => Cycles([.. path, arc]));
+            : arcs.Where(arc =>
+                arc.From == path[^1].To && path.All(used => used.From != arc.From)).SelectMany(arc => Cycles([.. path, arc]));
         static double RatioOf(Arc[] cycle) => cycle.Sum(arc => arc.Cost) / cycle.Sum(arc => arc.Time);
         double[] ratios = [.. arcs.SelectMany(arc => Cycles([arc])).Select(RatioOf)];
 
         var result = RatioCycle.Minimize(arcs, null, CancellationToken.None);
         Arc[] found = [.. result.Solution.Select(k => arcs[k])];
         Assert.Equal(found.Select(arc => arc.To), found.Skip(1).Concat(found.Take(1)).Select(arc => arc.From));
-        Assert.Equal(ratios is [] ? Status.Infeasible : ratios.All(double.IsFinite) ? Status.Optimal : Status.DenominatorVanishes, result.Status);
+        Assert.Equal(ratios is [] ? Status.Infeasible : ratios.All(double.IsFinite) ? Status.Optimal : Status.DenominatorVanishes,
+            result.Status);
         if (result.Status != Status.Optimal)
             return;
         Assert.Equal(ratios.Min(), RatioOf(found), 1e-12 * unit);
@@ -55,14 +58,16 @@ public class GeneralProblemTests
 
     [Fact]
     public void ABadArcIsNamed() =>
-        Assert.StartsWith("arcs[1]", RatioCycle.Minimize([new(0, 1, 1, 1), new(1, 0, 1, -1)], null, CancellationToken.None).Message);
+        Assert.StartsWith(
+            "arcs[1]", RatioCycle.Minimize([new(0, 1, 1, 1), new(1, 0, 1, -1)], null, CancellationToken.None).Message);
 
     [Theory]
     [InlineData(1, 1, 0.0209696)]
     [InlineData(2, 2, 8.68999e-5)]
     public void ExchangeFindsTheBestRationalApproximationOfExp(int degree, int denominatorDegree, double error)
     {
-        double[] Powers(double y, int from, int to, double factor) => [.. Enumerable.Range(from, to - from + 1).Select(k => factor * Math.Pow(y, k))];
+        double[] Powers(double y, int from, int to, double factor) =>
+            [.. Enumerable.Range(from, to - from + 1).Select(k => factor * Math.Pow(y, k))];
         var problem = new SemiInfiniteProblem
         {
             Variables = [
@@ -71,8 +76,10 @@ public class GeneralProblemTests
             From = -1,
             To = 1,
             TermAt = y => new Term(
-                new LinearForm((double[])[.. Powers(y, 0, degree, 1), .. Powers(y, 1, denominatorDegree, -Math.Exp(y))], -Math.Exp(y)),
-                new LinearForm((double[])[.. new double[degree + 1], .. Powers(y, 1, denominatorDegree, 1)], 1), 1, Transform.Abs),
+                new LinearForm(
+                    (double[])[.. Powers(y, 0, degree, 1), .. Powers(y, 1, denominatorDegree, -Math.Exp(y))], -Math.Exp(y)),
+                new LinearForm((double[])[.. new double[degree + 1], .. Powers(y, 1, denominatorDegree, 1)], 1), 1,
+                Transform.Abs),
         };
         var result = problem.Minimize(null, CancellationToken.None);
         Assert.Equal(Status.Optimal, result.Status);
@@ -97,7 +104,8 @@ public class GeneralProblemTests
             TermAt = y => new Term(new LinearForm(default, 1), new LinearForm(new[] { -y }, 1)),
         };
         Assert.Equal(Status.DenominatorVanishes, problem.Minimize(null, CancellationToken.None).Status);
-        Assert.Equal(Status.Infeasible, (problem with { Variables = [new("x", 1, 0)] }).Minimize(null, CancellationToken.None).Status);
+        Assert.Equal(
+            Status.Infeasible, (problem with { Variables = [new("x", 1, 0)] }).Minimize(null, CancellationToken.None).Status);
         Assert.Equal(Status.Invalid, (problem with { To = -1 }).Minimize(null, CancellationToken.None).Status);
     }
 

@@ -13,10 +13,12 @@ public class LargerFuzzTests
         CheckAgreement(RandomProblems.MinMax(seed, seed % 4 == 0 ? 1 : 5 + seed * 37 % 200, 2 + seed * 7 % 30)));
 
     [Fact]
-    public void MethodsAndSolversAgreeOnDegenerateSparseProblems() => Fuzz.ForSeeds(Count, seed => CheckAgreement(Transport(seed)));
+    public void MethodsAndSolversAgreeOnDegenerateSparseProblems() =>
+        Fuzz.ForSeeds(Count, seed => CheckAgreement(Transport(seed)));
 
     [Fact]
-    public void MethodsAndSolversAgreeOnFitsWithFreeCoefficients() => Fuzz.ForSeeds(Count, seed => CheckAgreement(RationalFit(seed)));
+    public void MethodsAndSolversAgreeOnFitsWithFreeCoefficients() =>
+        Fuzz.ForSeeds(Count, seed => CheckAgreement(RationalFit(seed)));
 
     [Theory]
     [InlineData(false)]
@@ -25,7 +27,8 @@ public class LargerFuzzTests
     {
         var random = new Random(seed);
         int n = 6 + seed % 7;
-        LinearForm Form(double constant) => new(Enumerable.Range(0, n).Select(_ => Math.Round(100 * random.NextDouble(), 2)).ToArray(), constant);
+        LinearForm Form(double constant) =>
+            new(Enumerable.Range(0, n).Select(_ => Math.Round(100 * random.NextDouble(), 2)).ToArray(), constant);
         var problem = new Problem
         {
             Sense = Sense.Maximize,
@@ -66,7 +69,8 @@ public class LargerFuzzTests
             Constraints = [new(new LinearForm(weights, 0), Upper: 20_000)],
         });
         Assert.Equal(Status.Optimal, result.Status);
-        Assert.InRange(best.Select((profit, weight) => (profit - 9000) / (weight + 9000)).Max(), result.Objective - 1e-12, result.Bound);
+        Assert.InRange(
+            best.Select((profit, weight) => (profit - 9000) / (weight + 9000)).Max(), result.Objective - 1e-12, result.Bound);
     });
 
     private static void CheckAgreement(Problem problem)
@@ -75,7 +79,8 @@ public class LargerFuzzTests
         foreach (Method method in Evidence.Methods.Where(method => Scope.Refusal(problem, method) is null))
         {
             Result result = Evidence.Solve(problem, method);
-            string both = string.Join(" and ", new[] { first, result }.Select(r => ResultJson.Format(r with { X = [], Trace = [], Dual = null })));
+            string both = string.Join(
+                " and ", new[] { first, result }.Select(r => ResultJson.Format(r with { X = [], Trace = [], Dual = null })));
             Assert.True(first.Status == Status.Optimal && result.Status == Status.Optimal, $"{method}: {both}");
             Assert.True(result.Bound <= first.Objective + 1e-11 && first.Bound <= result.Objective + 1e-11, $"{method}: {both}");
             Evidence.Check(problem, result);
@@ -91,14 +96,16 @@ public class LargerFuzzTests
         var model = new Model();
         ModelVariable[] flows = [.. Enumerable.Range(0, size * size).Select(j => model.AddVariable($"x{j}", 0))];
         LinearExpression Sum(IEnumerable<LinearExpression> parts) => parts.Aggregate((left, right) => left + right);
-        LinearExpression Sparse() => Sum(Enumerable.Range(0, size).Select(_ => random.Next(1, 4) * flows[random.Next(flows.Length)])) + 1;
+        LinearExpression Sparse() =>
+            Sum(Enumerable.Range(0, size).Select(_ => random.Next(1, 4) * flows[random.Next(flows.Length)])) + 1;
         for (int k = 0; k < size; k++)
         {
             model.Add(Sum(flows.Where(flow => flow.Index / size == k)).EqualTo(0.3));
             model.Add(Sum(flows.Where(flow => flow.Index % size == k)).EqualTo(0.3));
         }
 
-        return model.ToProblem(Sense.Minimize, Objective.Max(Enumerable.Range(0, 1 + seed % 4 * 20).Select(_ => Sparse() / Sparse())));
+        return model.ToProblem(
+            Sense.Minimize, Objective.Max(Enumerable.Range(0, 1 + seed % 4 * 20).Select(_ => Sparse() / Sparse())));
     }
 
     private static Problem RationalFit(int seed)
@@ -106,7 +113,8 @@ public class LargerFuzzTests
         var model = new Model();
         ModelVariable[] p = [.. Enumerable.Range(0, 1 + seed % 5).Select(j => model.AddVariable($"p{j}"))];
         ModelVariable[] q = [.. Enumerable.Range(0, 1 + seed % 3).Select(j => model.AddVariable($"q{j}"))];
-        static LinearExpression Polynomial(ModelVariable[] c, double t) => c.Reverse().Aggregate((LinearExpression)0, (sum, next) => t * sum + next);
+        static LinearExpression Polynomial(ModelVariable[] c, double t) =>
+            c.Reverse().Aggregate((LinearExpression)0, (sum, next) => t * sum + next);
         List<Ratio> errors = [];
         for (int k = 0, points = 20 + seed * 13 % 60; k <= points; k++)
         {

@@ -1,3 +1,4 @@
+using FracKernel.Formats;
 using FracKernel.Parametric;
 
 namespace FracKernel.Tests.Parametric;
@@ -46,7 +47,8 @@ public class LinearCaseTests
     public void HugeBoundsDoNoHarm(double huge)
     {
         (ModelVariable x, ModelVariable y) = (model.AddVariable("x", -huge, huge), model.AddVariable("y", 0, huge));
-        Expect(Status.Optimal, 0.5, Sense.Minimize, Objective.Max(((x - 0.1) / (y + 1)).Abs(), ((x - 2.1) / (y + 1)).Abs(), y / 2));
+        Expect(
+            Status.Optimal, 0.5, Sense.Minimize, Objective.Max(((x - 0.1) / (y + 1)).Abs(), ((x - 2.1) / (y + 1)).Abs(), y / 2));
     }
 
     [Theory]
@@ -55,7 +57,8 @@ public class LinearCaseTests
     [InlineData(1e12)]
     public void ABigMOpensNothingForFree(double m)
     {
-        (ModelVariable x, ModelVariable y, ModelVariable open) = (model.AddVariable("x", 0, 50), model.AddVariable("y", 0, 9), model.AddBinary("open"));
+        (ModelVariable x, ModelVariable y, ModelVariable open) =
+            (model.AddVariable("x", 0, 50), model.AddVariable("y", 0, 9), model.AddBinary("open"));
         model.Add(x <= m * open);
         model.Add((x + y).Between(10, 20));
         Expect(Status.Optimal, 6, Sense.Minimize, (x + 2 * y + 100 * open) / (x + y));
@@ -119,7 +122,8 @@ public class LinearCaseTests
         Ratio first = ((x - 1) / (x + 1)).Square(), second = 4 * ((x - 3) / (x + 1)).Square();
         Expect(Status.Optimal, 0.16, Sense.Minimize, Objective.Max(first, second));
         Expect(Status.Optimal, 36, Sense.Maximize, Objective.Max(first, second));
-        Assert.StartsWith("ratios[1].transform", Evidence.Solve(model.ToProblem(Sense.Minimize, Objective.Max(first, x))).Message);
+        Assert.StartsWith(
+            "ratios[1].transform", Evidence.Solve(model.ToProblem(Sense.Minimize, Objective.Max(first, x))).Message);
     }
 
     [Theory]
@@ -131,7 +135,8 @@ public class LinearCaseTests
     {
         ModelVariable x = model.AddInteger("x", 1, 4);
         Assert.All(new Objective[] { 1 / x, 1 / x + x / (x + 1) }, objective =>
-            Assert.StartsWith($"the method {name} does not apply", Evidence.Solve(model.ToProblem(Sense.Minimize, objective), method).Message));
+            Assert.StartsWith(
+                $"the method {name} does not apply", Evidence.Solve(model.ToProblem(Sense.Minimize, objective), method).Message));
     }
 
     [Theory]
@@ -141,7 +146,8 @@ public class LinearCaseTests
     public void ANodeLimitLeavesTrueBounds(int nodes)
     {
         Problem problem = RandomProblems.MinMax(1, 200, 8);
-        Result stopped = new Solver().Solve(problem, new() { NodeLimit = nodes, Method = Method.Dinkelbach }, CancellationToken.None);
+        Result stopped =
+            new Solver().Solve(problem, new() { NodeLimit = nodes, Method = Method.Dinkelbach }, CancellationToken.None);
         Assert.Equal((Status.Limit, "the node limit was reached", nodes), (stopped.Status, stopped.Message, stopped.Nodes));
         Assert.False(stopped.Bound > Evidence.Solve(problem).Objective);
         Evidence.Check(problem, stopped);
@@ -153,12 +159,14 @@ public class LinearCaseTests
         var random = new Random(1);
         ModelVariable[] picks = [.. Enumerable.Range(0, 50).Select(j => model.AddBinary($"x{j}"))];
         LinearExpression Weighed() => picks.Aggregate((LinearExpression)0, (sum, pick) => sum + random.Next(1, 100) * pick);
-        Problem problem = model.ToProblem(Sense.Minimize, Objective.Max(Enumerable.Range(0, 7).Select(_ => ((Weighed() - 1200.5) / (Weighed() + 1)).Abs())));
+        Problem problem = model.ToProblem(
+            Sense.Minimize, Objective.Max(Enumerable.Range(0, 7).Select(_ => ((Weighed() - 1200.5) / (Weighed() + 1)).Abs())));
         using var cancellation = new CancellationTokenSource(300);
         Result cancelled = new Solver().Solve(problem, null, cancellation.Token);
         Result timed = new Solver().Solve(problem, new() { TimeLimit = TimeSpan.FromSeconds(0.3) }, CancellationToken.None);
         Assert.Equal(("the solve was cancelled", "the time limit was reached"), (cancelled.Message, timed.Message));
-        Assert.All([cancelled, timed], result => Assert.True(result is { Status: Status.Limit, X.Length: 50 } && !(result.Bound > result.Objective)));
+        Assert.All([cancelled, timed], result =>
+            Assert.True(result is { Status: Status.Limit, X.Length: 50 } && !(result.Bound > result.Objective)));
         Evidence.Check(problem, timed);
     }
 
@@ -174,9 +182,11 @@ public class LinearCaseTests
         ModelVariable[] stock = [.. Enumerable.Range(0, Periods).Select(t => model.AddVariable($"stock{t}"))];
         for (int t = 0; t < Periods; t++)
             model.Add((stock[t] - (t > 0 ? 0.9 * stock[t - 1] : 0) - made[t]).EqualTo(-8 * random.NextDouble()));
-        Ratio Cost(int[] periods) => periods.Aggregate((LinearExpression)90, (sum, t) => sum + random.NextDouble() * made[t] - 0.1 * random.NextDouble() * stock[t])
+        Ratio Cost(int[] periods) => periods.Aggregate(
+            (LinearExpression)90, (sum, t) => sum + random.NextDouble() * made[t] - 0.1 * random.NextDouble() * stock[t])
             / periods.Aggregate((LinearExpression)1, (sum, t) => sum + random.NextDouble() * made[t]);
-        Problem problem = model.ToProblem(Sense.Minimize, Objective.Max(Enumerable.Range(0, Periods).Chunk(Periods / ratios).Select(Cost)));
+        Problem problem =
+            model.ToProblem(Sense.Minimize, Objective.Max(Enumerable.Range(0, Periods).Chunk(Periods / ratios).Select(Cost)));
         Result result = Evidence.Solve(problem);
         Assert.True(result.Status == Status.Optimal, $"{result}");
         Evidence.Check(problem, result);
@@ -189,12 +199,16 @@ public class LinearCaseTests
         Problem problem = model.ToProblem(sense, objective);
         foreach (Method method in Evidence.Methods.Where(method => Scope.Refusal(problem, method) is null))
         {
-            foreach (Result result in (Result[])[Evidence.Solve(problem, method), Evidence.Solve(problem, method, alwaysHighs: true)])
+            foreach (Result result in (Result[])[Evidence.Solve(problem, method),
+                Evidence.Solve(problem, method, alwaysHighs: true)])
             {
-                Assert.True(result.Status == status, $"{method}: {Formats.ResultJson.Format(result with { Trace = [] })}");
+                Assert.True(result.Status == status, $"{method}: {ResultJson.Format(result with { Trace = [] })}");
                 Evidence.Check(problem, result);
                 if (value is { } optimum)
-                    Assert.InRange(NormalForm.SenseOf(problem) * (optimum - result.Bound) / Math.Max(1, Math.Abs(optimum)), -1e-12, 1e-6);
+                {
+                    Assert.InRange(
+                        NormalForm.SenseOf(problem) * (optimum - result.Bound) / Math.Max(1, Math.Abs(optimum)), -1e-12, 1e-6);
+                }
             }
         }
 

@@ -12,7 +12,8 @@ internal static class RandomProblems
     {
         var random = new Random(seed);
         int n = random.Next(1, 4), integerCount = integers ? random.Next(1, n + 1) : 0;
-        Variable[] variables = [.. Enumerable.Range(0, n).Select(j => (j < integerCount ? 0 : random.Next(8), random.Next(-3, 3)) switch
+        Variable[] variables =
+            [.. Enumerable.Range(0, n).Select(j => (j < integerCount ? 0 : random.Next(8), random.Next(-3, 3)) switch
         {
             ( < 3, var lower) => new Variable($"x{j}", lower, lower + random.Next(6), j < integerCount),
             ( < 6, var lower) => new Variable($"x{j}", lower),
@@ -33,11 +34,17 @@ internal static class RandomProblems
             LinearForm any = Form(random, n, random.Next(-5, 6));
             int sign = random.Next(4) == 0 ? -1 : 1, kind = random.Next(integers ? 4 : 10);
             if (kind is 1 or 2)
-                rows.Add(new Constraint(any.WithConstant(0), sign > 0 ? 1 - any.Constant : -Infinity, sign > 0 ? Infinity : -1 - any.Constant));
+            {
+                rows.Add(new Constraint(any.WithConstant(0), sign > 0 ? 1 - any.Constant : -Infinity,
+                    sign > 0 ? Infinity : -1 - any.Constant));
+            }
+
             if (kind < 3)
                 return kind == 0 && integers ? new LinearForm(Scaled(any, 2), 2 * any.Constant + 1) : any;
-            double[] slopes = [.. variables.Select(v => sign * random.Next(3) * (v.Lower > -Infinity ? 1.0 : v.Upper < Infinity ? -1 : 0))];
-            double atCorner = slopes.Zip(variables, (slope, v) => slope == 0 ? 0 : slope * (v.Lower > -Infinity ? v.Lower : v.Upper)).Sum();
+            double[] slopes =
+                [.. variables.Select(v => sign * random.Next(3) * (v.Lower > -Infinity ? 1.0 : v.Upper < Infinity ? -1 : 0))];
+            double atCorner =
+                slopes.Zip(variables, (slope, v) => slope == 0 ? 0 : slope * (v.Lower > -Infinity ? v.Lower : v.Upper)).Sum();
             return new LinearForm(slopes, sign * random.Next(1, 5) - atCorner);
         }
 
@@ -46,7 +53,8 @@ internal static class RandomProblems
             random.Next(4) == 0 ? Transform.Abs : Transform.Identity))];
         Sense sense = random.Next(2) == 0 ? Sense.Minimize : Sense.Maximize;
         Aggregate aggregate = random.Next(5) > 0 == (sense == Sense.Minimize) ? Aggregate.Max : Aggregate.Min;
-        return new Problem { Sense = sense, Aggregate = aggregate, Variables = [.. variables], Ratios = terms, Constraints = [.. rows] };
+        return new Problem { Sense = sense, Aggregate = aggregate, Variables = [.. variables], Ratios = terms,
+            Constraints = [.. rows] };
     }
 
     /// <summary>The largest of some ratios with real coefficients, over x &gt;= 0 under dense rows.</summary>
@@ -59,7 +67,8 @@ internal static class RandomProblems
         {
             Aggregate = Aggregate.Max,
             Variables = [.. Enumerable.Range(0, n).Select(j => new Variable($"x{j}", 0))],
-            Ratios = [.. Enumerable.Range(0, ratios).Select(_ => new Term(Real(-1, random.NextDouble()), Real(0, 0.1 + random.NextDouble())))],
+            Ratios = [.. Enumerable.Range(0, ratios)
+                .Select(_ => new Term(Real(-1, random.NextDouble()), Real(0, 0.1 + random.NextDouble())))],
             Constraints = [.. Enumerable.Range(0, 2 + n / 2).Select(_ => new Constraint(Real(0, 0), Upper: 1))],
         };
     }
@@ -84,13 +93,15 @@ internal static class RandomProblems
             term with { Numerator = Moved(term.Numerator, factor * worth), Denominator = Moved(term.Denominator, factor) };
         return problem with
         {
-            Variables = [.. problem.Variables.Select((v, j) => v with { Lower = units[j] * (v.Lower + shifts[j]), Upper = units[j] * (v.Upper + shifts[j]) })],
+            Variables = [.. problem.Variables.Select((v, j) =>
+                v with { Lower = units[j] * (v.Lower + shifts[j]), Upper = units[j] * (v.Upper + shifts[j]) })],
             Ratios = [.. problem.Ratios.Select(term => MovedTerm(term, Unit()))],
             Constraints = [.. problem.Constraints.Select(row => MovedRow(row, Unit()))],
         };
     }
 
-    private static double[] Scaled(LinearForm form, double factor) => Array.ConvertAll(form.Coefficients.ToArray(), slope => factor * slope);
+    private static double[] Scaled(LinearForm form, double factor) =>
+        Array.ConvertAll(form.Coefficients.ToArray(), slope => factor * slope);
 
     private static LinearForm Form(Random random, int n, double constant) =>
         new(Enumerable.Range(0, n).Select(_ => random.Next(4) == 0 ? 0.0 : random.Next(-3, 4)).ToArray(), constant);

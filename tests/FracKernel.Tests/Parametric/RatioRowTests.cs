@@ -78,11 +78,13 @@ public class RatioRowTests
         JsonElement result = JsonElement.Parse(ResultJson.Format(Evidence.Solve(problem)));
         Assert.Equal(7, result.GetProperty("objective").GetDouble(), 1e-9);
         Assert.Equal(2, result.GetProperty("dual").GetProperty("multipliers").GetArrayLength());
-        Assert.Equal(["level", "value", "subgradient", "lower", "upper"], result.GetProperty("trace")[0].EnumerateObject().Select(key => key.Name));
+        Assert.Equal(["level", "value", "subgradient", "lower", "upper"],
+            result.GetProperty("trace")[0].EnumerateObject().Select(key => key.Name));
     }
 
     [Theory]
-    [InlineData("""{"coefficients": {"sped": 1}}""", "constraints[0].coefficients.sped: there is no such variable; the nearest name is \"speed\"")]
+    [InlineData("""{"coefficients": {"sped": 1}}""",
+        "constraints[0].coefficients.sped: there is no such variable; the nearest name is \"speed\"")]
     [InlineData("""{"coefficients": {"speed": 1, "speed": 2}}""", "given twice")]
     [InlineData("""{"coefficients": {"twin": 1}}""", "several variables have this name")]
     [InlineData("""{"coefficients": {"speed": "1"}}""", "expected a number")]
@@ -90,7 +92,8 @@ public class RatioRowTests
     [InlineData("""{"numerator": [1, 0, 0, 0], "denominator": [1, 1]}""", "constraints[0].denominator: expected 4 numbers")]
     [InlineData("""{"coefficients": [1, 0, 0], "denominator": [1, 0, 0, 0]}""", "a row has either")]
     [InlineData("""{"numerator": {"affine": [1, 0, 0, 0], "constant": 1}}""", "neither may be given beside it")]
-    public void ABadRowNamesItsCauseAndPlace(string row, string message) => Assert.Contains(message, Assert.Throws<ProblemFormatException>(() => Parse($$"""
+    public void ABadRowNamesItsCauseAndPlace(string row, string message) =>
+        Assert.Contains(message, Assert.Throws<ProblemFormatException>(() => Parse($$"""
         {"variables": [{"name": "speed"}, {"name": "twin"}, {"name": "twin"}],
          "ratios": [{"numerator": [1, 0, 0, 0], "denominator": [0, 0, 0, 1]}], "constraints": [{{row}}]}
         """)).Message);

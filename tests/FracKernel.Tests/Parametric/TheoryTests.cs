@@ -38,7 +38,8 @@ public class TheoryTests
         }
     });
 
-    // (next - optimum) / (level - optimum) <= 1 - c / a, for c in the subgradients of p1 at (level, x*) and a in those at (next, x_k).
+    // (next - optimum) / (level - optimum) <= 1 - c / a, for c in the subgradients of p1 at (level, x*) and a in those at (next,
+    // x_k).
     [Fact]
     public void TheRateBoundOfTheorem23Holds()
     {
@@ -49,7 +50,8 @@ public class TheoryTests
             (Result optimum, var functions) = (Exact(problem), new ParametricFunctions(problem));
             double Subgradient(double level, double[] x) =>
                 -problem.Ratios.MaxBy(term => term.Numerator.At(x) - level * term.Denominator.At(x)).Denominator.At(x);
-            foreach (Iteration step in Evidence.Solve(problem, Method.Dinkelbach).Trace.Where(step => step.Level > optimum.Objective + 1e-5))
+            foreach (Iteration step in Evidence.Solve(problem, Method.Dinkelbach)
+                .Trace.Where(step => step.Level > optimum.Objective + 1e-5))
             {
                 double[] x = new double[problem.Variables.Length];
                 Assert.Equal(step.Value, functions.P2(step.Level, x), 1e-10);
@@ -65,7 +67,8 @@ public class TheoryTests
     [Fact]
     public void NormalizingTakesFewerStepsAndBisectionMore()
     {
-        static int Steps(Method method) => Enumerable.Range(0, Seeds).Sum(seed => Evidence.Solve(Random(seed), method).Trace.Length);
+        static int Steps(Method method) =>
+            Enumerable.Range(0, Seeds).Sum(seed => Evidence.Solve(Random(seed), method).Trace.Length);
         Assert.InRange(Steps(Method.Dinkelbach), Steps(Method.Normalized) + 1, Steps(Method.Bisection) - 1);
     }
 
@@ -84,7 +87,8 @@ public class TheoryTests
     [InlineData(-1)]
     public void TheParametricFunctionsKeepTheirOrder(int sense) => Fuzz.ForSeeds(Seeds, seed =>
     {
-        Problem problem = Random(seed) with { Sense = sense > 0 ? Sense.Minimize : Sense.Maximize, Aggregate = sense > 0 ? Aggregate.Max : Aggregate.Min };
+        Problem problem = Random(seed) with { Sense = sense > 0 ? Sense.Minimize : Sense.Maximize,
+            Aggregate = sense > 0 ? Aggregate.Max : Aggregate.Min };
         (Result optimum, var functions) = (Exact(problem), new ParametricFunctions(problem));
         (double[] x, double[] y) = (new double[problem.Variables.Length], new double[problem.Ratios.Length]);
         foreach (double offset in (double[])[-0.1, 0.1])

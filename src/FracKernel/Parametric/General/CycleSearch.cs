@@ -43,7 +43,9 @@ internal sealed class CycleSearch : IParametricProblem<ImmutableArray<int>>
         return new(cycle, cost / time, cost - level * time, -time) { Bound = double.NaN };
     }
 
-    /// <summary>Some cycle of usable arcs, or none. Once the nodes that nothing enters are peeled off, every node leads back to one.</summary>
+    /// <summary>
+    /// Some cycle of usable arcs, or none. Once the nodes that nothing enters are peeled off, every node leads back to one.
+    /// </summary>
     public ImmutableArray<int> AnyCycle(Func<Arc, bool> isUsable)
     {
         int[] usable = [.. Enumerable.Range(0, arcs.Length).Where(k => isUsable(arcs[k]))], entering = new int[nodes];

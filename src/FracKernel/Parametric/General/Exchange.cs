@@ -23,7 +23,8 @@ internal sealed class Exchange(SemiInfiniteProblem problem, Budget budget) : IPa
 
         // No level is known yet, so this step only finds a feasible point and its ratio.
         ParametricStep<ImmutableArray<double>> start = Solve(double.NaN);
-        ParametricResult<ImmutableArray<double>> result = Dinkelbach.Run(LevelRule.Primal, this, start.Solution, start.Ratio, budget);
+        ParametricResult<ImmutableArray<double>> result =
+            Dinkelbach.Run(LevelRule.Primal, this, start.Solution, start.Ratio, budget);
         return obstacle is null ? result : Ended(obstacle);
     }
 
@@ -33,7 +34,9 @@ internal sealed class Exchange(SemiInfiniteProblem problem, Budget budget) : IPa
         for (int round = 0; round < MostRounds && obstacle is null; round++)
         {
             int before = chosen.Count;
-            obstacle = LinearSolver.Guard(budget, () => SolveFinite(level, ref step)) is { Status: not Status.Optimal } end ? end : null;
+            obstacle = LinearSolver.Guard(budget, () => SolveFinite(level, ref step)) is { Status: not Status.Optimal } end
+                ? end
+                : null;
             if (!(step.Ratio >= level) || step.Bound >= level || chosen.Count == before || budget.IsSpent())
                 break;
         }
@@ -77,12 +80,14 @@ internal sealed class Exchange(SemiInfiniteProblem problem, Budget budget) : IPa
         return new Result { Status = Status.Optimal };
     }
 
-    private static string Vanishing(double y) => FormattableString.Invariant($"the denominator at y = {y} is zero at a feasible point");
+    private static string Vanishing(double y) =>
+        FormattableString.Invariant($"the denominator at y = {y} is zero at a feasible point");
 
     private static string? FaultInClass(Problem finite) =>
         finite.Variables.Any(variable => variable.IsInteger) || finite.Constraints.Any(row => row.Denominator is not null)
             ? "a semi-infinite problem takes only continuous variables and linear rows"
-            : finite.Ratios.Any(term => term.Transform == Transform.Square || (term.Transform == Transform.Abs && term.Weight < 0))
+            : finite.Ratios.Any(
+                term => term.Transform == Transform.Square || (term.Transform == Transform.Abs && term.Weight < 0))
                 ? "each term must be a ratio, or its absolute value with a positive weight"
                 : null;
 
@@ -114,13 +119,16 @@ internal sealed class Exchange(SemiInfiniteProblem problem, Budget budget) : IPa
         return (left, ValueAt(left, x));
     }
 
-    /// <summary>A term that is not sound at x is infinite, which brings it into the finite problem, where it is diagnosed.</summary>
+    /// <summary>
+    /// A term that is not sound at x is infinite, which brings it into the finite problem, where it is diagnosed.
+    /// </summary>
     private double ValueAt(double y, ImmutableArray<double> x)
     {
         Term term = problem.TermAt(y);
         if (!term.Numerator.Fits(x.Length) || !term.Denominator.Fits(x.Length))
             return double.PositiveInfinity;
-        double denominator = Numbers.Accurate(term.Denominator, x.AsSpan()), ratio = Numbers.Accurate(term.Numerator, x.AsSpan()) / denominator;
+        double denominator = Numbers.Accurate(term.Denominator, x.AsSpan());
+        double ratio = Numbers.Accurate(term.Numerator, x.AsSpan()) / denominator;
         double value = term.Weight * (term.Transform == Transform.Identity ? ratio : Math.Abs(ratio));
         return denominator > 0 && double.IsFinite(value) ? value : double.PositiveInfinity;
     }

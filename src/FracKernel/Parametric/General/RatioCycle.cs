@@ -16,7 +16,8 @@ public static class RatioCycle
     {
         Budget budget = Dinkelbach.Begin(options, cancellationToken);
         Arc[] all = [.. arcs];
-        int bad = Array.FindIndex(all, arc => !(arc is { From: >= 0, To: >= 0, Time: >= 0 } && double.IsFinite(arc.Cost + arc.Time)));
+        int bad =
+            Array.FindIndex(all, arc => !(arc is { From: >= 0, To: >= 0, Time: >= 0 } && double.IsFinite(arc.Cost + arc.Time)));
         if (bad >= 0)
             return Without(Status.Invalid, [], $"arcs[{bad}]: its nodes and its time must be 0 or more, and its numbers finite");
 

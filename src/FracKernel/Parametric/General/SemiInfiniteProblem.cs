@@ -28,6 +28,7 @@ public sealed record SemiInfiniteProblem
     public int ScanPoints { get; init; } = 1001;
 
     /// <summary>Solves by the primal method, exchanging values of y in and out of a finite problem.</summary>
-    public ParametricResult<ImmutableArray<double>> Minimize(SolverOptions? options = null, CancellationToken cancellationToken = default) =>
+    public ParametricResult<ImmutableArray<double>> Minimize(
+        SolverOptions? options = null, CancellationToken cancellationToken = default) =>
         new Exchange(this, Dinkelbach.Begin(options, cancellationToken)).Run();
 }

@@ -6,7 +6,8 @@ namespace FracKernel.Parametric;
 /// Reduces an objective to min-max problems and keeps the best of them. The least of some terms is one problem for each term.
 /// A concave term -|r| is the smaller of r and -r: under a maximum, it is left out until a solution shows that it matters.
 /// </summary>
-internal sealed class Alternatives(Ratios ratios, bool takesLargest, MinMaxSolver solver, Tolerance tolerance, Workspace workspace)
+internal sealed class Alternatives(
+    Ratios ratios, bool takesLargest, MinMaxSolver solver, Tolerance tolerance, Workspace workspace)
 {
     private Evaluation? evaluation;
 

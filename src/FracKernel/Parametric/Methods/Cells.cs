@@ -43,9 +43,10 @@ internal sealed class Cells(Ratios ratios, Workspace workspace)
     private int ProvedSign(Cell cell, int term)
     {
         ReadOnlySpan<double> form = ratios.Denominator(term);
-        if (term > 0 && form.SequenceEqual(ratios.Denominator(term - 1)) && ratios.Indices(term).SequenceEqual(ratios.Indices(term - 1)))
+        ReadOnlySpan<int> indices = ratios.Indices(term);
+        if (term > 0 && form.SequenceEqual(ratios.Denominator(term - 1)) && indices.SequenceEqual(ratios.Indices(term - 1)))
             return cell.Signs[term - 1];
-        if (cell.Explorer.SignOnBox(ratios.Indices(term), form) is not 0 and var known)
+        if (cell.Explorer.SignOnBox(indices, form) is not 0 and var known)
             return known;
         int sign = ratios.At(form, term, cell.Start) < 0 ? -1 : 1;
         return cell.Explorer.MinimizeRelaxed(sign * ratios.DenominatorForm(term)).Bound > 0 ? sign : 0;
@@ -60,7 +61,8 @@ internal sealed class Cells(Ratios ratios, Workspace workspace)
         {
             AffineForm form = sign * ratios.DenominatorForm(term);
             using Workspace nested = workspace.Nested();
-            (double bound, double[]? point) = new Explorer(region.With((form, 0, double.PositiveInfinity)), nested).Minimize(form);
+            (double bound, double[]? point) =
+                new Explorer(region.With((form, 0, double.PositiveInfinity)), nested).Minimize(form);
             if (point is null)
                 continue;
             if (bound > 0)
@@ -72,7 +74,9 @@ internal sealed class Cells(Ratios ratios, Workspace workspace)
             }
             else
             {
-                Zero = Vanishes(form, point) ? (term, point) : throw new UnsettledException($"that ratios[{term}] keeps its sign");
+                Zero = Vanishes(form, point)
+                    ? (term, point)
+                    : throw new UnsettledException($"that ratios[{term}] keeps its sign");
             }
 
             if (Zero is not null)

@@ -6,6 +6,7 @@ namespace FracKernel.Parametric;
 internal sealed class LinearAttempt(NormalForm form, Method method, double gap, Journal journal)
 {
     public const string Empty = "no point satisfies the bounds and rows";
+    private const string Approached = "the bound is approached along the ray, but never reached";
 
     // The search aims a little inside the gap and far below its floor, which is only an estimate.
     private const double GapAimedAt = 0.9, FloorAimedAt = 1e-3;
@@ -18,7 +19,8 @@ internal sealed class LinearAttempt(NormalForm form, Method method, double gap, 
     /// </summary>
     public bool IsCoarse(Result result) =>
         result.Status is Status.Optimal or Status.Unattained && !result.X.IsEmpty
-        && Math.Abs(result.Bound) < FloorAimedAt * floor && Math.Abs(result.Objective - result.Bound) > gap * Math.Abs(result.Objective)
+        && Math.Abs(result.Bound) < FloorAimedAt * floor
+        && Math.Abs(result.Objective - result.Bound) > gap * Math.Abs(result.Objective)
         && new NormalForm(form.Problem, result.X.AsSpan()).FloorAt(new double[result.X.Length]) < floor / 64;
 
     public Result Run(Workspace workspace)
@@ -30,7 +32,8 @@ internal sealed class LinearAttempt(NormalForm form, Method method, double gap, 
         Cell first = cells.Found[0];
         var tolerance = new Tolerance(gap, floor = form.FloorAt(first.Start));
         var aim = new Tolerance(GapAimedAt * gap, (form.Region.Integer is null ? FloorAimedAt : 0.1) * tolerance.Floor);
-        bool largest = NormalForm.TakesLargest(form.Problem), isWhole = cells.Found.Count == 1 && Alternatives.IsConvex(form.Ratios, largest);
+        bool largest = NormalForm.TakesLargest(form.Problem);
+        bool isWhole = cells.Found.Count == 1 && Alternatives.IsConvex(form.Ratios, largest);
         journal.IsPartial |= !isWhole;
         var solver = new MinMaxSolver(method == Method.Auto ? Scope.Fastest(form) : method, aim, workspace, journal);
         var alternatives = new Alternatives(form.Ratios, largest, solver, aim, workspace);
@@ -41,7 +44,8 @@ internal sealed class LinearAttempt(NormalForm form, Method method, double gap, 
         }
 
         Finding best = alternatives.Best;
-        return Conclude(isWhole && first.Explorer.Region == form.Region ? best : best with { Proof = null }, tolerance, workspace.Budget);
+        bool hasDual = isWhole && first.Explorer.Region == form.Region;
+        return Conclude(hasDual ? best : best with { Proof = null }, tolerance, workspace.Budget);
     }
 
     /// <summary>The result for a region that is empty or lets a denominator vanish; otherwise null.</summary>
@@ -65,7 +69,7 @@ internal sealed class LinearAttempt(NormalForm form, Method method, double gap, 
         (Status status, string? message) =
             double.IsNegativeInfinity(best.Limit) ? (Status.Unbounded, "the objective improves without limit along the ray")
             : isReached && tolerance.Closes(lower, value) ? (Status.Optimal, null)
-            : !isReached && tolerance.Closes(lower, best.Limit) ? (Status.Unattained, "the bound is approached along the ray, but never reached")
+            : !isReached && tolerance.Closes(lower, best.Limit) ? (Status.Unattained, Approached)
             : (Status.Limit, budget.Reason ?? Tolerance.OutOfPrecision);
         return new Result
         {

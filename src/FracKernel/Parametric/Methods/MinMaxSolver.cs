@@ -1,6 +1,8 @@
 namespace FracKernel.Parametric;
 
-/// <summary>Minimises the largest of some ratios on one cell, and tells an optimum from a value that is only approached.</summary>
+/// <summary>
+/// Minimises the largest of some ratios on one cell, and tells an optimum from a value that is only approached.
+/// </summary>
 internal sealed class MinMaxSolver(Method method, Tolerance tolerance, Workspace workspace, Journal journal)
 {
     /// <summary>A point this near to the value at infinity ties with it.</summary>
@@ -16,7 +18,8 @@ internal sealed class MinMaxSolver(Method method, Tolerance tolerance, Workspace
     /// <summary>Values at or above <paramref name="cutoff"/> are of no interest.</summary>
     public Finding Solve(Cell cell, Ratios ratios, double cutoff)
     {
-        using Workspace nested = workspace.Nested(alwaysHighs: method == Method.Bisection && cell.Explorer.Region.Integer is null);
+        using Workspace nested =
+            workspace.Nested(alwaysHighs: method == Method.Bisection && cell.Explorer.Region.Integer is null);
         var problem = new MinMaxSubproblem(cell, ratios, method, nested);
         if (method == Method.Dual)
             problem.StartFromBelow();
@@ -51,7 +54,9 @@ internal sealed class MinMaxSolver(Method method, Tolerance tolerance, Workspace
         search.Run(problem, problem.Point);
     }
 
-    /// <summary>A ray along which the objective comes to the upper bound or below, while one of some denominators grows.</summary>
+    /// <summary>
+    /// A ray along which the objective comes to the upper bound or below, while one of some denominators grows.
+    /// </summary>
     private double[]? Escape(MinMaxSubproblem problem, IEnumerable<int> terms) =>
         problem.Limit <= problem.Value ? problem.Ray
         : workspace.Budget.IsSpent() || !double.IsFinite(problem.Lower) ? null

@@ -114,7 +114,8 @@ internal sealed class MinMaxSubproblem : IParametricProblem<double[]>
         return (point, program.Value, subgradient);
     }
 
-    // At a vertex whose ratio is the level, the reduced costs of f - level g are Martos's. A degenerate vertex takes several pivots.
+    // At a vertex whose ratio is the level, the reduced costs of f - level g are Martos's.
+    // A degenerate vertex takes several pivots.
     private Outcome FollowEdge(double level)
     {
         Outcome outcome = Outcome.Paused;

@@ -20,7 +20,9 @@ internal static class Scope
             : $"the method {JsonNamingPolicy.KebabCaseLower.ConvertName(method.ToString())} does not apply: {reason}";
     }
 
-    /// <summary>For one large ratio, one linear program beats several warm ones, unless its bounds would become many rows.</summary>
+    /// <summary>
+    /// For one large ratio, one linear program beats several warm ones, unless its bounds would become many rows.
+    /// </summary>
     public static Method Fastest(NormalForm form)
     {
         Region region = form.Region;

@@ -6,9 +6,8 @@ internal static class Squares
     public static bool Occur(Problem problem) => problem.Ratios.Any(IsSquare);
 
     public static string? Refusal(Problem problem) =>
-        Occur(problem) && problem.Ratios.Index().FirstOrDefault(entry => !IsSquare(entry.Item) && entry.Item.Weight != 0) is var other
-        && other.Item.Weight != 0
-            ? $"ratios[{other.Index}].transform: a maximum or minimum that mixes squares with other terms is not supported"
+        Occur(problem) && Array.FindIndex([.. problem.Ratios], term => term.Weight != 0 && !IsSquare(term)) is >= 0 and var other
+            ? $"ratios[{other}].transform: a maximum or minimum that mixes squares with other terms is not supported"
             : null;
 
     public static Problem Roots(Problem problem) => problem with

@@ -15,5 +15,6 @@ internal readonly record struct AffineForm(int[] Indices, double[] Slopes, doubl
     public double At(ReadOnlySpan<double> u) => Constant + Numbers.Dot(Indices, Slopes, u);
 
     /// <summary>The size against which the value at <paramref name="u"/> is told from zero.</summary>
-    public double SizeAt(ReadOnlySpan<double> u) => Math.Abs(Constant) + Numbers.Magnitude(Indices, Slopes, u) + Numbers.Largest(Slopes);
+    public double SizeAt(ReadOnlySpan<double> u) =>
+        Math.Abs(Constant) + Numbers.Magnitude(Indices, Slopes, u) + Numbers.Largest(Slopes);
 }

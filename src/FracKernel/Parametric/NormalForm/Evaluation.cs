@@ -31,5 +31,6 @@ internal sealed class Evaluation(Ratios ratios)
     }
 
     /// <summary>The largest term; NaN unless every denominator is positive.</summary>
-    public double Largest() => TensorPrimitives.Min<double>(Denominators) > 0 ? TensorPrimitives.Max<double>(Terms()) : double.NaN;
+    public double Largest() =>
+        TensorPrimitives.Min<double>(Denominators) > 0 ? TensorPrimitives.Max<double>(Terms()) : double.NaN;
 }

@@ -43,14 +43,17 @@ internal sealed class NormalForm
         signs = cell.Signs;
     }
 
-    /// <summary>The gap's floor: the sum of the terms' sizes at a point, up to 1. A term that is zero there counts by its slope.</summary>
+    /// <summary>
+    /// The gap's floor: the sum of the terms' sizes at a point, up to 1. A term that is zero there counts by its slope.
+    /// </summary>
     public double FloorAt(ReadOnlySpan<double> u)
     {
         double sum = 0;
         for (int term = 0; term < Ratios.Count && sum < 1; term++)
         {
             ReadOnlySpan<double> f = Ratios.Numerator(term);
-            sum += Math.Max(Math.Abs(Ratios.At(f, term, u)), Numbers.Largest(f) / 16) / Math.Abs(Ratios.At(Ratios.Denominator(term), term, u));
+            double size = Math.Max(Math.Abs(Ratios.At(f, term, u)), Numbers.Largest(f) / 16);
+            sum += size / Math.Abs(Ratios.At(Ratios.Denominator(term), term, u));
         }
 
         return sum is > 0 and < 1 ? sum : 1;
@@ -60,7 +63,8 @@ internal sealed class NormalForm
     public bool IsFeasible(double[] x) => Problem.Constraints.All(row =>
     {
         double value = Numbers.Accurate(row.Form, x), breach = Math.Max(row.Lower - value, value - row.Upper);
-        return breach <= 0 || breach <= LargestBreach * Math.Max(Numbers.Largest(row.Form.Coefficients), Numbers.Magnitude(row.Form, x));
+        return breach <= 0
+            || breach <= LargestBreach * Math.Max(Numbers.Largest(row.Form.Coefficients), Numbers.Magnitude(row.Form, x));
     });
 
     /// <summary>The minimisation's objective at a point of the problem, free of cancellation.</summary>
@@ -78,9 +82,11 @@ internal sealed class NormalForm
         return best;
     }
 
-    public DualSolution ToDual(IEnumerable<(Piece Piece, double Weight)> weights, IEnumerable<(int Row, double Multiplier)> multipliers)
+    public DualSolution ToDual(
+        IEnumerable<(Piece Piece, double Weight)> weights, IEnumerable<(int Row, double Multiplier)> multipliers)
     {
-        (double[] y, double[] s, double[] z) = (new double[Ratios.Count], new double[Ratios.Count], new double[Region.Rows.Count]);
+        (double[] y, double[] s, double[] z) =
+            (new double[Ratios.Count], new double[Ratios.Count], new double[Region.Rows.Count]);
         double total = weights.Sum(entry => entry.Weight);
         Array.Fill(s, 1);
         foreach ((Piece piece, double weight) in weights)

@@ -52,7 +52,8 @@ internal sealed class Ratios
         foreach (ref readonly Term term in terms)
         {
             double weight = sense * term.Weight;
-            shapes.Add(term.Transform == Transform.Identity || weight == 0 ? Shape.Plain : weight > 0 ? Shape.Convex : Shape.Concave);
+            shapes.Add(
+                term.Transform == Transform.Identity || weight == 0 ? Shape.Plain : weight > 0 ? Shape.Convex : Shape.Concave);
             starts.Add(starts[^1] + 1 + (isDense ? Variables : ListVariables(term)));
             Write(term.Numerator, weight, frame, Slice(numerators, Count - 1));
             Write(term.Denominator, 1, frame, Slice(denominators, Count - 1));
@@ -134,7 +135,8 @@ internal sealed class Ratios
         var chosen = new Ratios(Variables, isDense);
         foreach ((int term, int sign) in pieces)
         {
-            chosen.Append(Indices(term), Numerator(term), Denominator(term), shapes[term] == Shape.Convex ? Shape.Convex : Shape.Plain);
+            chosen.Append(
+                Indices(term), Numerator(term), Denominator(term), shapes[term] == Shape.Convex ? Shape.Convex : Shape.Plain);
             Span<double> f = chosen.Slice(chosen.numerators, chosen.Count - 1);
             TensorPrimitives.Multiply(f, sign, f);
         }
@@ -177,7 +179,8 @@ internal sealed class Ratios
         new(term, shapes[term] != Shape.Plain && At(Numerator(term), term, u) < 0 ? -1 : 1);
 
     /// <summary>The value of one of a term's two forms.</summary>
-    public double At(ReadOnlySpan<double> form, int term, ReadOnlySpan<double> u) => form[^1] + Numbers.Dot(Indices(term), form[..^1], u);
+    public double At(ReadOnlySpan<double> form, int term, ReadOnlySpan<double> u) =>
+        form[^1] + Numbers.Dot(Indices(term), form[..^1], u);
 
     private static bool IsMostlyFull(Problem problem) => problem.Variables.Length <= MostAlwaysDense
         || problem.Ratios.Sum(term => (long)term.Numerator.Coefficients.Length - term.Numerator.Coefficients.Count(0.0))
@@ -195,11 +198,15 @@ internal sealed class Ratios
         else if (kinds.ContainsAnyExcept((byte)Shape.Plain))
         {
             for (int term = 0; term < Count; term++)
-                tops[term] = shapes[term] switch { Shape.Plain => tops[term], Shape.Convex => Math.Abs(tops[term]), _ => -Math.Abs(tops[term]) };
+            {
+                if (shapes[term] != Shape.Plain)
+                    tops[term] = Math.CopySign(tops[term], shapes[term] == Shape.Convex ? 1 : -1);
+            }
         }
     }
 
-    private void Append(ReadOnlySpan<int> variables, ReadOnlySpan<double> numerator, ReadOnlySpan<double> denominator, Shape shape)
+    private void Append(
+        ReadOnlySpan<int> variables, ReadOnlySpan<double> numerator, ReadOnlySpan<double> denominator, Shape shape)
     {
         if (!isDense)
             indices.AddRange([.. variables, Variables]);

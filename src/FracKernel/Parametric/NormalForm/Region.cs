@@ -25,7 +25,8 @@ internal sealed class Region
         Propagate();
     }
 
-    private Region(int n) => (Lower, Upper, ImpliedLower, ImpliedUpper) = (new double[n], new double[n], new double[n], new double[n]);
+    private Region(int n) =>
+        (Lower, Upper, ImpliedLower, ImpliedUpper) = (new double[n], new double[n], new double[n], new double[n]);
 
     public int Variables => Lower.Length;
 
@@ -47,7 +48,8 @@ internal sealed class Region
     /// <summary>Whether limits cross, or a row without variables fails.</summary>
     public bool IsPlainlyEmpty { get; private set; }
 
-    public bool IsKnownBounded => !ImpliedLower.Contains(double.NegativeInfinity) && !ImpliedUpper.Contains(double.PositiveInfinity);
+    public bool IsKnownBounded =>
+        !ImpliedLower.Contains(double.NegativeInfinity) && !ImpliedUpper.Contains(double.PositiveInfinity);
 
     /// <summary>The factor by which a row was multiplied.</summary>
     public double ScaleOf(int row) => rowScales[row];
@@ -72,7 +74,11 @@ internal sealed class Region
         static double ThroughOrigin(double limit) => double.IsFinite(limit) ? 0 : limit;
         var cone = new Region(Variables);
         for (int j = 0; j < Variables; j++)
-            (cone.Lower[j], cone.Upper[j]) = (Math.Sign(ThroughOrigin(ImpliedLower[j])), Math.Sign(ThroughOrigin(ImpliedUpper[j])));
+        {
+            (cone.Lower[j], cone.Upper[j]) =
+                (Math.Sign(ThroughOrigin(ImpliedLower[j])), Math.Sign(ThroughOrigin(ImpliedUpper[j])));
+        }
+
         for (int row = 0; row < Rows.Count; row++)
         {
             cone.Rows.Put(Rows.Indices(row), Rows.Values(row));

@@ -91,7 +91,8 @@ internal sealed class HighsProgram(int columns, Budget budget, bool[]? integer =
             return;
         }
 
-        target.Pass(liftedCost, Lower, Upper, integer is null ? Rows : Lift(Rows), integer, integer is null ? 0 : CostLift * Offset);
+        target.Pass(
+            liftedCost, Lower, Upper, integer is null ? Rows : Lift(Rows), integer, integer is null ? 0 : CostLift * Offset);
         isPassed = true;
         if (basis is not null)
             target.SetBasis([.. basis, .. Enumerable.Repeat(HighsModel.Basic, Cost.Length + Rows.Count - basis.Length)]);

@@ -3,8 +3,8 @@ using FracKernel.Highs;
 namespace FracKernel.Parametric;
 
 /// <summary>
-/// min offset + cost . x within bounds and rows, all scaled to about 1. Between solves, costs and bounds may be changed and rows added or
-/// rewritten; each solve starts from the last basis.
+/// min offset + cost . x within bounds and rows, all scaled to about 1. Between solves, costs and bounds may be changed and rows
+/// added or rewritten; each solve starts from the last basis.
 /// </summary>
 internal abstract class LinearProgram(int columns)
 {
@@ -38,7 +38,9 @@ internal abstract class LinearProgram(int columns)
     /// <summary>The error that any dual may have, as a part of the largest, beyond a few roundings of its own size.</summary>
     protected virtual double DualNoise => 0;
 
-    /// <summary>Sets to zero the duals that are rounding beside the largest, and gives the error that any of them may have.</summary>
+    /// <summary>
+    /// Sets to zero the duals that are rounding beside the largest, and gives the error that any of them may have.
+    /// </summary>
     public double DenoiseDuals()
     {
         double largest = Numbers.Largest(Duals);

@@ -41,7 +41,9 @@ internal sealed class Vertex(LinearProgram program)
     public double UpperOf(int constraint) => constraint < n ? program.Upper[constraint] : program.Rows.Upper[constraint - n];
 
     public double Activity(int constraint, ReadOnlySpan<double> x) =>
-        constraint < n ? x[constraint] : Numbers.Dot(program.Rows.Indices(constraint - n), program.Rows.Values(constraint - n), x);
+        constraint < n
+            ? x[constraint]
+            : Numbers.Dot(program.Rows.Indices(constraint - n), program.Rows.Values(constraint - n), x);
 
     public bool IsEquation(int place) => LowerOf(Active[place]) == UpperOf(Active[place]);
 

@@ -36,7 +36,8 @@ public static class Dinkelbach
     }
 
     internal static ParametricResult<TSolution> Run<TSolution>(
-        LevelRule rule, IParametricProblem<TSolution> problem, TSolution start, double startRatio, Budget budget, double? floor = null)
+        LevelRule rule, IParametricProblem<TSolution> problem, TSolution start, double startRatio, Budget budget,
+        double? floor = null)
     {
         ArgumentNullException.ThrowIfNull(problem);
         string? fault = double.IsFinite(startRatio) ? null : Validation.NotFinite(nameof(startRatio), startRatio);

@@ -3,7 +3,9 @@ using FracKernel.Problems;
 
 namespace FracKernel.Parametric;
 
-/// <summary>Passes iterations on to the trace and to progress reports. A <paramref name="sign"/> of -1 undoes a negation.</summary>
+/// <summary>
+/// Passes iterations on to the trace and to progress reports. A <paramref name="sign"/> of -1 undoes a negation.
+/// </summary>
 internal sealed class Journal(Budget budget, int sign)
 {
     private readonly List<Iteration> trace = [];
@@ -21,13 +23,14 @@ internal sealed class Journal(Budget budget, int sign)
         (double lower, double upper) = (Budget.Known(sign * step.Lower), Budget.Known(sign * step.Upper));
         if (budget.Options.Trace)
         {
-            trace.Add(new Iteration(
-                sign * step.Level + 0.0, sign * step.Value + 0.0, step.Subgradient, sign > 0 ? lower : upper, sign > 0 ? upper : lower));
+            (double least, double greatest) = sign > 0 ? (lower, upper) : (upper, lower);
+            trace.Add(new Iteration(sign * step.Level + 0.0, sign * step.Value + 0.0, step.Subgradient, least, greatest));
         }
 
         if (!budget.IsReportDue)
             return;
-        (double objective, double bound) = IsPartial ? (double.NaN, double.NaN) : LowerIsObjective ? (lower, upper) : (upper, lower);
+        (double objective, double bound) =
+            IsPartial ? (double.NaN, double.NaN) : LowerIsObjective ? (lower, upper) : (upper, lower);
         budget.Report(objective, bound);
     }
 }

@@ -6,8 +6,9 @@ namespace FracKernel.Parametric;
 /// The loop of every parametric method: solve the subproblem at a level, tighten the bounds, choose the next level.
 /// </summary>
 /// <remarks>
-/// Frenk and Schaible stop when the parametric value is zero, which rounding never shows. Here, when a step gains next to nothing,
-/// the next level is a probe just inside the gap: its value has a clear sign, and either proves the bound or finds a better point.
+/// Frenk and Schaible stop when the parametric value is zero, which rounding never shows. Here, when a step gains next to
+/// nothing, the next level is a probe just inside the gap: its value has a clear sign, and either proves the bound or finds a
+/// better point.
 /// </remarks>
 internal sealed class LevelSearch(LevelRule rule, Tolerance tolerance, Budget budget)
 {
@@ -33,14 +34,15 @@ internal sealed class LevelSearch(LevelRule rule, Tolerance tolerance, Budget bu
 
     private LevelRule Rule => iterations > Patience ? LevelRule.Bisection : rule;
 
-    private bool IsOver => tolerance.Closes(Lower, Upper) || !(Lower < Upper) || iterations - Patience > MostBisections || budget.IsSpent();
+    private bool IsOver =>
+        tolerance.Closes(Lower, Upper) || !(Lower < Upper) || iterations - Patience > MostBisections || budget.IsSpent();
 
     private bool IsFromBelow => Rule == LevelRule.Dual ? double.IsFinite(Lower) : !double.IsFinite(Upper);
 
     private double Anchor => IsFromBelow ? Lower : Upper;
 
-    private double Margin =>
-        Math.Max(FirstMargin * tolerance.Gap, 4 * Numbers.Epsilon) * tolerance.ScaleAt(Anchor) * Math.Pow(MarginGrowth, failedProbes);
+    private double Margin => Math.Max(FirstMargin * tolerance.Gap, 4 * Numbers.Epsilon)
+        * tolerance.ScaleAt(Anchor) * Math.Pow(MarginGrowth, failedProbes);
 
     /// <summary>Runs until the bounds meet, precision ends or the budget is spent, and gives the best solution.</summary>
     public TSolution Run<TSolution>(IParametricProblem<TSolution> problem, TSolution best)

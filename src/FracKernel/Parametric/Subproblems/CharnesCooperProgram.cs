@@ -22,7 +22,8 @@ internal sealed class CharnesCooperProgram
         for (int j = 0; j < region.Variables; j++)
         {
             (double lower, double upper) = (region.Lower[j], region.Upper[j]);
-            (program.Lower[j], program.Upper[j]) = (lower == 0 ? 0 : double.NegativeInfinity, upper == 0 ? 0 : double.PositiveInfinity);
+            (program.Lower[j], program.Upper[j]) =
+                (lower == 0 ? 0 : double.NegativeInfinity, upper == 0 ? 0 : double.PositiveInfinity);
             Homogenize([j], [1], lower == 0 ? double.NegativeInfinity : lower, upper == 0 ? double.PositiveInfinity : upper, -1);
         }
 
@@ -41,7 +42,9 @@ internal sealed class CharnesCooperProgram
 
     public bool IsRay { get; private set; }
 
-    /// <summary>Minimises y . f / y . g, and tells whether it succeeded. <paramref name="reference"/> is a feasible point.</summary>
+    /// <summary>
+    /// Minimises y . f / y . g, and tells whether it succeeded. <paramref name="reference"/> is a feasible point.
+    /// </summary>
     public bool Minimize(Ratios ratios, IEnumerable<(Piece Piece, double Weight)> weights, ReadOnlySpan<double> reference)
     {
         Certificate.Clear();

@@ -85,8 +85,9 @@ internal sealed class EpigraphProgram : LevelProgram
     }
 
     /// <summary>
-    /// The unit of s. The geometric mean of the rows' sizes over their divisors gives it coefficients near 1. But the smallest row
-    /// limits how far s can fall, and a solver must not overlook that: least of all over the integers, where HiGHS is trusted.
+    /// The unit of s. The geometric mean of the rows' sizes over their divisors gives it coefficients near 1. But the smallest
+    /// row limits how far s can fall, and a solver must not overlook that: least of all over the integers, where HiGHS is
+    /// trusted.
     /// </summary>
     private double ChooseUnit(List<Piece> rows)
     {

@@ -2,7 +2,9 @@ using FracKernel.Highs;
 
 namespace FracKernel.Parametric;
 
-/// <summary>Answers questions about a region, with proof: whether it has a point, and how low a linear function goes on it.</summary>
+/// <summary>
+/// Answers questions about a region, with proof: whether it has a point, and how low a linear function goes on it.
+/// </summary>
 internal sealed class Explorer(Region region, Workspace workspace)
 {
     private CostProgram? program;
@@ -24,7 +26,9 @@ internal sealed class Explorer(Region region, Workspace workspace)
         return region.Admit(middle) ?? region.Admit(new double[region.Variables]) ?? Minimize(AffineForm.Zero).Point;
     }
 
-    /// <summary>A number that a form is never below on the region's continuous relaxation, and the vertex that shows it.</summary>
+    /// <summary>
+    /// A number that a form is never below on the region's continuous relaxation, and the vertex that shows it.
+    /// </summary>
     public (double Bound, double[]? Point) MinimizeRelaxed(AffineForm form)
     {
         CostProgram linear = ProgramFor(Ratios.Linear(region.Variables, form));
@@ -32,7 +36,9 @@ internal sealed class Explorer(Region region, Workspace workspace)
         return (linear.SafeBound(outcome, 0), outcome == Outcome.Optimal ? linear.Point.ToArray() : null);
     }
 
-    /// <summary>For a form that is bounded below: a proved bound and a low feasible point, or no point if there is none.</summary>
+    /// <summary>
+    /// For a form that is bounded below: a proved bound and a low feasible point, or no point if there is none.
+    /// </summary>
     /// <exception cref="UnsettledException">Neither a point nor a proof that there is none was found.</exception>
     public (double Bound, double[]? Point) Minimize(AffineForm form)
     {
@@ -57,7 +63,8 @@ internal sealed class Explorer(Region region, Workspace workspace)
                 continue;
             double one = form[k] * lower[indices[k]], other = form[k] * upper[indices[k]];
             double low = double.MinNative(one, other), high = double.MaxNative(one, other);
-            (least, greatest, leastSize, greatestSize) = (least + low, greatest + high, leastSize + Math.Abs(low), greatestSize + Math.Abs(high));
+            (least, leastSize) = (least + low, leastSize + Math.Abs(low));
+            (greatest, greatestSize) = (greatest + high, greatestSize + Math.Abs(high));
         }
 
         double rounding = (form.Length + 4) * Numbers.Epsilon;

@@ -95,7 +95,8 @@ internal sealed class IntegerSearch(LevelProgram relaxation, Workspace workspace
         (int variable, double value) = MostFractional(program.Point, node);
         double fraction = Math.Abs(value - Math.Round(value));
         bool improved = fraction <= NearlyWhole && Offer(program == highs ? Polish(program.Point) : program.Point);
-        if (outcome != Outcome.Optimal || !CanImprove(program, node) || fraction == 0 || (improved && (program == highs || fraction <= Whole)))
+        bool isSettled = fraction == 0 || (improved && (program == highs || fraction <= Whole));
+        if (outcome != Outcome.Optimal || isSettled || !CanImprove(program, node))
             return false;
 
         Node down = node with { Upper = [.. node.Upper] }, up = node with { Lower = [.. node.Lower] };
@@ -119,7 +120,8 @@ internal sealed class IntegerSearch(LevelProgram relaxation, Workspace workspace
     private double ClaimedBound(Outcome outcome) => outcome switch
     {
         Outcome.Infeasible => double.PositiveInfinity,
-        Outcome.Optimal or Outcome.Interrupted when double.IsFinite(Mixed.IntegerBound) => highs!.ValueOf(Mixed.IntegerBound - Resolution),
+        Outcome.Optimal or Outcome.Interrupted when double.IsFinite(Mixed.IntegerBound) =>
+            highs!.ValueOf(Mixed.IntegerBound - Resolution),
         _ => double.NegativeInfinity,
     };
 
@@ -151,7 +153,9 @@ internal sealed class IntegerSearch(LevelProgram relaxation, Workspace workspace
 
     private bool Offer(ReadOnlySpan<double> candidate)
     {
-        if (region.Admit(candidate) is not { } u || TensorPrimitives.Max<double>(evaluation.At(u).Excesses(level, divisors)) is var value && !(value < Value))
+        double[]? u = region.Admit(candidate);
+        double value = u is null ? double.NaN : TensorPrimitives.Max<double>(evaluation.At(u).Excesses(level, divisors));
+        if (!(value < Value))
             return false;
         (Point, Value) = (u, value);
         return true;

@@ -32,7 +32,8 @@ internal abstract class LevelProgram
     protected double Unit { get; set; } = 1;
 
     /// <summary>A program for some ratios; with <paramref name="integer"/> flags, it is solved over the integers.</summary>
-    public static LevelProgram Create(Region region, Ratios ratios, Workspace workspace, bool allRows = false, bool[]? integer = null) =>
+    public static LevelProgram Create(
+        Region region, Ratios ratios, Workspace workspace, bool allRows = false, bool[]? integer = null) =>
         ratios.IsSingle
             ? new CostProgram(region, ratios, workspace.CreateProgram(region.Variables, 0, integer))
             : new EpigraphProgram(region, ratios, workspace, allRows || integer is not null, integer);
@@ -41,7 +42,9 @@ internal abstract class LevelProgram
 
     public double ValueOf(double objective) => Unit * objective;
 
-    /// <summary>A number that the optimal value is not below, from the last solve's multipliers; infinite if infeasible.</summary>
+    /// <summary>
+    /// A number that the optimal value is not below, from the last solve's multipliers; infinite if infeasible.
+    /// </summary>
     public double SafeBound(Outcome outcome, double level) => outcome switch
     {
         Outcome.Optimal => Certificate.Least(level, Point),

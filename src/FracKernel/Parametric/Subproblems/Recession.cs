@@ -28,10 +28,15 @@ internal sealed class Recession
     public double[]? Descent(double level)
     {
         program ??= LevelProgram.Create(cone, slopes, workspace);
-        if (program.Solve(level, divisors) != Outcome.Optimal || cone.AdmitRay(program.Point) is not { } ray || !(LimitAlong(ray) < level))
+        double[]? ray = program.Solve(level, divisors) == Outcome.Optimal ? cone.AdmitRay(program.Point) : null;
+        if (ray is null || !(LimitAlong(ray) < level))
             return null;
         for (int term = 0; term < slopes.Count; term++)
-            divisors[term] = Along(slopes.Denominator(term), term, ray) is > 0 and var g ? Math.Max(g, LeastDivisor * SizeOf(term)) : SizeOf(term);
+        {
+            double g = Along(slopes.Denominator(term), term, ray);
+            divisors[term] = g > 0 ? Math.Max(g, LeastDivisor * SizeOf(term)) : SizeOf(term);
+        }
+
         return ray;
     }
 
@@ -78,8 +83,9 @@ internal sealed class Recession
     public double[]? Escape(double level, IEnumerable<int> terms)
     {
         double[] room = new double[cone.Variables + 1];
-        Region below = cone.With(slopes.Pieces().Select(piece =>
-            (new AffineForm([.. slopes.Indices(piece.Term)], [.. slopes.Parametric(piece, level, room)[..^1]], 0), double.NegativeInfinity, 0.0)));
+        AffineForm Excess(Piece piece) =>
+            new([.. slopes.Indices(piece.Term)], [.. slopes.Parametric(piece, level, room)[..^1]], 0);
+        Region below = cone.With(slopes.Pieces().Select(piece => (Excess(piece), double.NegativeInfinity, 0.0)));
         return Steepest(below, cone, terms.Select(term => -1 * slopes.DenominatorForm(term)));
     }
 
@@ -99,7 +105,8 @@ internal sealed class Recession
         LevelProgram search = LevelProgram.Create(within, Ratios.Linear(cone.Variables, total), nested);
         if (search.Solve(0, [1]) != Outcome.Optimal)
             throw new UnsettledException("what the objective does at infinity");
-        return outer.AdmitRay(search.Point) is { } ray && total.At(ray) < -Flat * Numbers.Magnitude(total.Indices, total.Slopes, ray)
+        return outer.AdmitRay(search.Point) is { } ray
+            && total.At(ray) < -Flat * Numbers.Magnitude(total.Indices, total.Slopes, ray)
             ? ray
             : null;
     }
