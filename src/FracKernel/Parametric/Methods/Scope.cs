@@ -21,7 +21,7 @@ internal static class Scope
     }
 
     /// <summary>
-    /// For one large ratio, one linear program beats several warm ones, unless its bounds would become many rows.
+    /// For one ratio, one linear program beats several warm ones, unless its bounds would become many rows.
     /// </summary>
     public static Method Fastest(NormalForm form)
     {
@@ -29,7 +29,7 @@ internal static class Scope
         int BoundRows() => region.Lower.Concat(region.Upper).Count(bound => bound != 0 && double.IsFinite(bound));
         return region.Integer is not null ? Method.Normalized
             : !form.Ratios.IsSingle ? Method.PrimalDual
-            : region.Variables > Workspace.MostDenseVariables && BoundRows() <= region.Rows.Count ? Method.CharnesCooper
+            : BoundRows() <= region.Rows.Count ? Method.CharnesCooper
             : Method.Normalized;
     }
 
