@@ -32,7 +32,7 @@ public abstract class LinearBenchmarks
 
 public class MinMaxBenchmarks : LinearBenchmarks
 {
-    public static string[] Names => LinearProblems.Chosen("views 440", "views 5000", "minmax 10000x10", "minmax 1000x100");
+    public static string[] Names => LinearProblems.Chosen("views 440", "minmax 10000x10", "minmax 1000x100");
 
     [ParamsSource(nameof(Names))]
     public override string Name { get; set; } = "";

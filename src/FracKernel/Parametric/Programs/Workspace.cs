@@ -5,7 +5,7 @@ namespace FracKernel.Parametric;
 /// <summary>Chooses the solver of each linear program, and frees the instances of HiGHS when the work is done.</summary>
 internal sealed class Workspace(Budget budget, bool usesHighs = false) : IDisposable
 {
-    /// <summary>The most variables for which the dense simplex method is used.</summary>
+    // Up to here the dense simplex method measured faster than HiGHS.
     public const int MostDenseVariables = 128;
 
     private readonly List<HighsProgram> programs = [];
