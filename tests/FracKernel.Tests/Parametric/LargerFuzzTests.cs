@@ -10,7 +10,7 @@ public class LargerFuzzTests
 
     [Fact]
     public void MethodsAndSolversAgreeOnMinMax() => Fuzz.ForSeeds(Count, seed =>
-        CheckAgreement(RandomProblems.MinMax(seed, seed % 4 == 0 ? 1 : 5 + seed * 37 % 200, 2 + seed * 7 % 30)));
+        CheckAgreement(RandomProblems.MinMax(seed, seed % 4 == 0 ? 1 : 5 + seed * 37 % 200, 2 + seed * 7 % 60)));
 
     [Fact]
     public void MethodsAndSolversAgreeOnDegenerateSparseProblems() =>

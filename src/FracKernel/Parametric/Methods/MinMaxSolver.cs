@@ -21,7 +21,7 @@ internal sealed class MinMaxSolver(Method method, Tolerance tolerance, Workspace
         using Workspace nested =
             workspace.Nested(alwaysHighs: method == Method.Bisection && cell.Explorer.Region.Integer is null);
         var problem = new MinMaxSubproblem(cell, ratios, method, nested);
-        if (method == Method.Dual)
+        if (method == Method.Dual || StartsFromBelow(cell))
             problem.StartFromBelow();
         Search(problem, cell, method, tolerance, cutoff);
 
@@ -31,6 +31,9 @@ internal sealed class MinMaxSolver(Method method, Tolerance tolerance, Workspace
             : cell.Explorer.Region.IsKnownBounded || !(problem.Upper < cutoff) || Escape(problem, all) is null ? finding
             : WeighInfinity(problem, cell, all);
     }
+
+    // With many variables pivots are dear, and a first level from below saves more of them than it costs.
+    private bool StartsFromBelow(Cell cell) => method == Method.PrimalDual && cell.Explorer.Region.Variables > 32;
 
     private void Search(MinMaxSubproblem problem, Cell cell, Method by, Tolerance aim, double cutoff)
     {
@@ -45,6 +48,7 @@ internal sealed class MinMaxSolver(Method method, Tolerance tolerance, Workspace
         {
             Lower = problem.Lower,
             Upper = Math.Min(problem.Upper, cutoff),
+            FirstLevel = StartsFromBelow(cell) ? problem.Lower : double.NaN,
             Patience = by == Method.Martos ? int.MaxValue : LevelSearch.UsualPatience,
 
             // The wider the margin, the less a proof over the integers owes to HiGHS's tolerances.

@@ -30,6 +30,9 @@ internal sealed class LevelSearch(LevelRule rule, Tolerance tolerance, Budget bu
     /// <summary>The part of the tolerance at which the first probe is made.</summary>
     public double FirstMargin { get; init; } = UsualMargin;
 
+    /// <summary>Where to start, if not at the bound that the rule steers by.</summary>
+    public double FirstLevel { get; init; } = double.NaN;
+
     public Action<Iteration>? Observer { get; init; }
 
     private LevelRule Rule => iterations > Patience ? LevelRule.Bisection : rule;
@@ -47,7 +50,7 @@ internal sealed class LevelSearch(LevelRule rule, Tolerance tolerance, Budget bu
     /// <summary>Runs until the bounds meet, precision ends or the budget is spent, and gives the best solution.</summary>
     public TSolution Run<TSolution>(IParametricProblem<TSolution> problem, TSolution best)
     {
-        double level = Rule == LevelRule.Bisection ? Middle() : Anchor;
+        double level = Rule == LevelRule.Bisection ? Middle() : double.IsFinite(FirstLevel) ? FirstLevel : Anchor;
         while (double.IsFinite(level) && !IsOver)
         {
             ParametricStep<TSolution> step = problem.Solve(level);
