@@ -53,15 +53,15 @@ internal sealed class SolveFlags
 
     private static Option<double?> Number(
         string name, string placeholder, string description, int least = 0, bool whole = false) => new(name)
-    {
-        HelpName = placeholder,
-        Description = description,
-        CustomParser = argument =>
-            double.TryParse(argument.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            && value >= least && (whole ? double.IsInteger(value) : double.IsFinite(value))
-                ? value
-                : Reject<double>(argument, name, $"a {(whole ? "whole " : "")}number of {least} or more"),
-    };
+        {
+            HelpName = placeholder,
+            Description = description,
+            CustomParser = argument =>
+                double.TryParse(argument.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+                && value >= least && (whole ? double.IsInteger(value) : double.IsFinite(value))
+                    ? value
+                    : Reject<double>(argument, name, $"a {(whole ? "whole " : "")}number of {least} or more"),
+        };
 
     private static T Reject<T>(ArgumentResult argument, string name, string expected)
         where T : struct

@@ -53,8 +53,14 @@ internal static class RandomProblems
             random.Next(4) == 0 ? Transform.Abs : Transform.Identity))];
         Sense sense = random.Next(2) == 0 ? Sense.Minimize : Sense.Maximize;
         Aggregate aggregate = random.Next(5) > 0 == (sense == Sense.Minimize) ? Aggregate.Max : Aggregate.Min;
-        return new Problem { Sense = sense, Aggregate = aggregate, Variables = [.. variables], Ratios = terms,
-            Constraints = [.. rows] };
+        return new Problem
+        {
+            Sense = sense,
+            Aggregate = aggregate,
+            Variables = [.. variables],
+            Ratios = terms,
+            Constraints = [.. rows]
+        };
     }
 
     /// <summary>The largest of some ratios with real coefficients, over x &gt;= 0 under dense rows.</summary>

@@ -87,8 +87,11 @@ public class TheoryTests
     [InlineData(-1)]
     public void TheParametricFunctionsKeepTheirOrder(int sense) => Fuzz.ForSeeds(Seeds, seed =>
     {
-        Problem problem = Random(seed) with { Sense = sense > 0 ? Sense.Minimize : Sense.Maximize,
-            Aggregate = sense > 0 ? Aggregate.Max : Aggregate.Min };
+        Problem problem = Random(seed) with
+        {
+            Sense = sense > 0 ? Sense.Minimize : Sense.Maximize,
+            Aggregate = sense > 0 ? Aggregate.Max : Aggregate.Min
+        };
         (Result optimum, var functions) = (Exact(problem), new ParametricFunctions(problem));
         (double[] x, double[] y) = (new double[problem.Variables.Length], new double[problem.Ratios.Length]);
         foreach (double offset in (double[])[-0.1, 0.1])
