@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Collections.Immutable;
 using System.Text;
+using System.Text.Encodings.Web;
 using System.Text.Json;
 
 namespace FracKernel.Formats;
@@ -8,11 +9,14 @@ namespace FracKernel.Formats;
 /// <summary>Results as JSON.</summary>
 public static class ResultJson
 {
-    /// <summary>A result as one line of ASCII, with null for what is unknown or infinite.</summary>
+    // Names and messages stay legible. Quotes and control characters are still escaped.
+    private static readonly JsonWriterOptions Readable = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
+    /// <summary>A result as one line, with null for what is unknown or infinite.</summary>
     public static string Format(Result result)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(buffer))
+        using (var json = new Utf8JsonWriter(buffer, Readable))
         {
             json.WriteStartObject();
             json.WriteString("name", result.Name);

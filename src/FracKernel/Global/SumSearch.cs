@@ -8,6 +8,7 @@ namespace FracKernel.Global;
 internal sealed class SumSearch
 {
     private const string OutOfPrecision = "double precision ran out before the gap was closed";
+    private const string Vanishes = "a denominator is zero on the region";
     private const double RunAway = 1e9;
     private readonly Workspace work;
     private readonly DenominatorCheck denominators;
@@ -138,8 +139,7 @@ internal sealed class SumSearch
         if (!work.Region.Membership.TrySettle(denominators.Zero))
             return new(Status.Limit) { Message = OutOfPrecision };
         denominators.Zero[..^1].CopyTo(x);
-        return new(
-            Status.DenominatorVanishes) { Ratio = denominators.Vanishing, Message = "a denominator is zero on the region" };
+        return new(Status.DenominatorVanishes) { Ratio = denominators.Vanishing, Message = Vanishes };
     }
 
     private SumResult Figures(Status status, double value, double bound) => new(status)

@@ -1,6 +1,8 @@
 namespace FracKernel;
 
-/// <summary>The answer to a <see cref="SumProblem"/>: a <see cref="Result"/> without its arrays, which the caller supplies.</summary>
+/// <summary>
+/// The answer to a <see cref="SumProblem"/>: a <see cref="Result"/> without its arrays, which the caller supplies.
+/// </summary>
 /// <param name="Status">How the solve ended.</param>
 public readonly record struct SumResult(Status Status)
 {

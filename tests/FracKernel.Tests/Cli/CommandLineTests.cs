@@ -20,7 +20,8 @@ public class CommandLineTests
     {
         (int code, string[] lines, _) = Run("", "solve", Example("two-ratios.json"));
         Assert.Equal((0, "two-ratios: optimal"), (code, lines[0]));
-        Assert.Equal(["objective", "bound", "gap", "x", "y", "time"], lines.Skip(1).Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[0]));
+        Assert.Equal(["objective", "bound", "gap", "x", "y", "time"],
+            lines.Skip(1).Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[0]));
     }
 
     [Theory]
@@ -48,12 +49,14 @@ public class CommandLineTests
     public void BatchKeepsOrderAndGoesOnPastABadLine()
     {
         string[] names = [.. Enumerable.Range(0, 300).Select(i => $"p{i}")];
-        string input = string.Join('\n', names.Select((name, i) => i == 7 ? """{"name": "p7", "oops": 1}""" : Line(name, 0, 1 + i)));
+        string input =
+            string.Join('\n', names.Select((name, i) => i == 7 ? """{"name": "p7", "oops": 1}""" : Line(name, 0, 1 + i)));
         (int code, string[] lines, _) = Run(input, "batch", "-", "--json", "--threads", "4");
         JsonNode[] results = [.. lines.Select(line => JsonNode.Parse(line)!)];
         Assert.Equal(2, code);
         Assert.Equal(names, results.Select(result => (string?)result["name"]));
-        Assert.Contains("(line 8,", (string?)results.Single(result => (string?)result["status"] != "optimal")["message"], StringComparison.Ordinal);
+        Assert.Contains("(line 8,", (string?)results.Single(result => (string?)result["status"] != "optimal")["message"],
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -98,7 +101,8 @@ public class CommandLineTests
     private static (int Code, string[] Lines, string Error) Run(string input, params string[] arguments)
     {
         var (output, error) = (new StringWriter(), new StringWriter());
-        int code = CommandLine.Run(arguments, new Terminal(new MemoryStream(Encoding.UTF8.GetBytes(input)), output, error, default));
+        int code =
+            CommandLine.Run(arguments, new Terminal(new MemoryStream(Encoding.UTF8.GetBytes(input)), output, error, default));
         return (code, output.ToString().Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries), error.ToString());
     }
 }

@@ -12,14 +12,16 @@ public class ProblemJsonTests
     {
         Problem problem = Parse("""
             {"constraints": [{"upper": 7, "name": "cap", "coefficients": [5, 6], "lower": null}],
-             "ratios": [{"transform": "abs", "weight": -0.5, "denominator": {"affine": [0, 1, 2], "sqrt": false}, "numerator": [4, -1, 7]}],
+             "ratios": [{"transform": "abs", "weight": -0.5, "denominator": {"affine": [0, 1, 2], "sqrt": false},
+                 "numerator": [4, -1, 7]}],
              "variables": [{"name": "größe", "lower": 1, "integer": true}, {"upper": 2e3}],
              "aggregate": "max", "sense": "maximize", "name": "all", "version": 1}
             """);
         Assert.Equal(("all", Sense.Maximize, Aggregate.Max), (problem.Name, problem.Sense, problem.Aggregate));
         Assert.Equal([new Variable("größe", 1, IsInteger: true), new Variable("x2", Upper: 2000)], problem.Variables);
         Term term = problem.Ratios.Single();
-        Assert.Equal((-0.5, Transform.Abs, 46, 3), (term.Weight, term.Transform, term.Numerator.At([10, 1]), term.Denominator.At([10, 1])));
+        Assert.Equal((-0.5, Transform.Abs, 46, 3),
+            (term.Weight, term.Transform, term.Numerator.At([10, 1]), term.Denominator.At([10, 1])));
         Constraint row = problem.Constraints.Single();
         Assert.Equal(("cap", double.NegativeInfinity, 7, 56), (row.Name, row.Lower, row.Upper, row.Form.At([10, 1])));
     }
@@ -32,25 +34,29 @@ public class ProblemJsonTests
     [InlineData("[]", "expected an object, but found an array (line 1, column 1)")]
     [InlineData("{}", "ratios: there must be at least one")]
     [InlineData("{\n \"ratio\": []}", "unknown key \"ratio\"; the nearest known key is \"ratios\" (line 2, column 2)")]
-    [InlineData("""{"ratios": [RATIO, {"wieght": 1}]}""", "ratios[1]: unknown key \"wieght\"; the nearest known key is \"weight\"")]
+    [InlineData("""{"ratios": [RATIO, {"wieght": 1}]}""",
+        "ratios[1]: unknown key \"wieght\"; the nearest known key is \"weight\"")]
     [InlineData("""{"ratios": [{"numerator": [1, "2"]}]}""", "ratios[0].numerator[1]: expected a number, but found a string")]
     [InlineData("""{"ratios": [{"numerator": [1, 1e999]}]}""", "ratios[0].numerator[1]: the number is too large")]
     [InlineData("""{"ratios": [{"numerator": [1, 2]}]}""", "ratios[0]: \"denominator\" is missing")]
     [InlineData("""{"ratios": [RATIO], "variables": [{}, {}]}""", "ratios[0].numerator: expected 3 numbers")]
-    [InlineData("""{"ratios": [RATIO], "constraints": [{"coefficients": [1, 2]}]}""", "constraints[0].coefficients: expected 1 number")]
+    [InlineData("""{"ratios": [RATIO], "constraints": [{"coefficients": [1, 2]}]}""",
+        "constraints[0].coefficients: expected 1 number")]
     [InlineData("""{"sense": "up"}""", "sense: \"up\" is not one of minimize, maximize")]
     [InlineData("""{"name": "a", "name": "b"}""", "the key \"name\" is given twice")]
     [InlineData("""{"version": 2}""", "version: only version 1 is known")]
     [InlineData("""{"ratios": [RATIO""", "the text ends before the problem does")]
     [InlineData("{\"ratios\": [RATIO]}\n{}", "more follows the end of the problem")]
     public void FaultsNameTheCauseAndThePlace(string text, string message) => Assert.Contains(
-        message, Assert.Throws<ProblemFormatException>(() => Parse(text.Replace("RATIO", Ratio, StringComparison.Ordinal))).Message, StringComparison.Ordinal);
+        message, Assert.Throws<ProblemFormatException>(
+            () => Parse(text.Replace("RATIO", Ratio, StringComparison.Ordinal))).Message, StringComparison.Ordinal);
 
     [Fact]
     public void LegacyCodePageIsRefusedAndNotMisread()
     {
         byte[] latin = Encoding.Latin1.GetBytes($$"""{"name": "café", "ratios": [{{Ratio}}]}""");
-        Assert.Contains("save the file as UTF-8", Assert.Throws<ProblemFormatException>(() => ProblemJson.Parse(latin)).Message, StringComparison.Ordinal);
+        Assert.Contains("save the file as UTF-8", Assert.Throws<ProblemFormatException>(() => ProblemJson.Parse(latin)).Message,
+            StringComparison.Ordinal);
     }
 
     [Theory]
@@ -65,7 +71,8 @@ public class ProblemJsonTests
         byte[] text = encoding.GetBytes(string.Join(ending, "{a", " ", "", longLine, "last"));
         foreach (byte[] bytes in (byte[][])[text, [.. encoding.Preamble, .. text]])
         {
-            var lines = Utf8Input.ReadLines(new MemoryStream(bytes)).Select(line => (line.Number, Encoding.UTF8.GetString(line.Text)));
+            var lines =
+                Utf8Input.ReadLines(new MemoryStream(bytes)).Select(line => (line.Number, Encoding.UTF8.GetString(line.Text)));
             Assert.Equal([(1, "{a"), (4, longLine), (5, "last")], lines);
         }
     }
