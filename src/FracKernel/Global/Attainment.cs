@@ -12,7 +12,8 @@ internal sealed class Attainment(Workspace work, RegularPiece regular)
     private const double Near = 16, Far = 16384;
 
     // Values closer than this share of their terms' size are tied. Near the corners that allows for a point on a kink being
-    // placed less accurately; further out, the objective may be that close to a limit that it never reaches.
+    // placed less accurately, and the rounding of x is added; further out, the objective may be that close to a limit that it
+    // never reaches.
     private const double NearTie = 1e-11, FarTie = 64 * Rounding.Unit;
     private readonly Incumbent near = new(work.Terms, work.Region.Membership);
 
@@ -41,7 +42,8 @@ internal sealed class Attainment(Workspace work, RegularPiece regular)
     }
 
     private static bool HoldsAgainst(Incumbent incumbent, double limit, double tie) =>
-        incumbent.AtPoint.Value <= limit + tie * (incumbent.AtPoint.Magnitude + incumbent.Floor);
+        incumbent.AtPoint.Value <= limit + tie * (incumbent.AtPoint.Magnitude + incumbent.Floor)
+            + (tie == NearTie ? 2 * Rounding.Unit * incumbent.AtPoint.Sensitivity : 0);
 
     private bool IsWithin(double distance, ReadOnlySpan<double> point)
     {

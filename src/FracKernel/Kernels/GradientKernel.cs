@@ -29,6 +29,7 @@ internal unsafe ref struct GradientKernel(
     {
         TLanes* negatedRatio = stackalloc TLanes[TileBlocks], scale = stackalloc TLanes[TileBlocks];
         int n = TDimension.Of(ratios.Variables), endBlock = ratios.BlocksFor(end);
+        (nint step, nint column) = ratios.Step;
         TLanes sum = 0;
         if (Summed)
             destination.Clear();
@@ -39,10 +40,10 @@ internal unsafe ref struct GradientKernel(
             for (int j = 0; j < n; j++)
             {
                 TLanes total = 0;
-                TLanes* slope = ratios.Block<TLanes>(tile) + j;
-                for (int b = 0; b < blocks; b++, slope += 2 * (n + 1))
+                TLanes* slope = ratios.Block<TLanes>(tile) + j * column;
+                for (int b = 0; b < blocks; b++, slope += step)
                 {
-                    TLanes derivative = TLanes.MultiplyAdd(negatedRatio[b], slope[n + 1], slope[0]) * scale[b];
+                    TLanes derivative = TLanes.MultiplyAdd(negatedRatio[b], slope[(n + 1) * column], slope[0]) * scale[b];
                     if (Summed)
                         total += derivative;
                     else
@@ -65,13 +66,14 @@ internal unsafe ref struct GradientKernel(
         (int n, bool plain) = (TDimension.Of(ratios.Variables), weights.IsPlain);
         TLanes sum = 0;
         TLanes* form = ratios.Block<TLanes>(tile);
+        (nint step, nint column) = ratios.Step;
         fixed (double* coordinates = x)
         {
             var point = new Point<TLanes, TDimension>(coordinates, n);
-            for (int b = 0; b < blocks; b++, form += 2 * (n + 1))
+            for (int b = 0; b < blocks; b++, form += step)
             {
-                TLanes inverse = 1 / point.At(form + n + 1);
-                TLanes ratio = point.At(form) * inverse;
+                TLanes inverse = 1 / point.At(form + (n + 1) * column, column);
+                TLanes ratio = point.At(form, column) * inverse;
                 sum += plain ? ratio : weights.Value(tile + b, ratio);
                 negatedRatio[b] = -ratio;
                 scale[b] = plain ? inverse : inverse * weights.Slope(tile + b, ratio);

@@ -30,7 +30,7 @@ public sealed class RatioBatch
         ReadOnlySpan<Transform> transforms = default)
         : this(Dispatch.WidestLanes) => Load(variables, numerators, denominators, weights, transforms);
 
-    internal RatioBatch(int lanes) => (ratios, weights) = (new RatioBlocks(lanes), new TermWeights(lanes));
+    internal RatioBatch(int lanes) => (ratios, weights) = (new RatioBlocks(lanes, byColumn: true), new TermWeights(lanes));
 
     /// <summary>The ratios that this processor evaluates at once: 8, 4, 2 or 1.</summary>
     public static int VectorWidth => Dispatch.WidestLanes;

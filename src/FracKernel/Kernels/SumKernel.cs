@@ -20,12 +20,13 @@ internal unsafe ref struct SumKernel(
         (int n, int end, bool plain) = (TDimension.Of(ratios.Variables), endBlock, weights.IsPlain);
         TLanes sum = 0;
         TLanes* form = ratios.Block<TLanes>(firstBlock);
+        (nint step, nint column) = ratios.Step;
         fixed (double* coordinates = x)
         {
             var point = new Point<TLanes, TDimension>(coordinates, n);
-            for (int block = firstBlock; block < end; block++, form += 2 * (n + 1))
+            for (int block = firstBlock; block < end; block++, form += step)
             {
-                TLanes ratio = point.At(form) / point.At(form + n + 1);
+                TLanes ratio = point.At(form, column) / point.At(form + (n + 1) * column, column);
                 sum += plain ? ratio : weights.Value(block, ratio);
             }
         }

@@ -33,13 +33,14 @@ internal readonly unsafe ref struct ValueKernel(
         (Quantity quantity, bool plain) = (Quantity, weights.IsPlain);
         TLanes level = Level;
         TLanes* form = ratios.Block<TLanes>(block);
+        (nint step, nint column) = ratios.Step;
         fixed (double* coordinates = x, start = destination)
         {
             var point = new Point<TLanes, TDimension>(coordinates, n);
             double* end = start + destination.Length;
-            for (double* next = start; next < end; next += TLanes.Count, form += 2 * (n + 1), block++)
+            for (double* next = start; next < end; next += TLanes.Count, form += step, block++)
             {
-                TLanes f = point.At(form), g = point.At(form + n + 1);
+                TLanes f = point.At(form, column), g = point.At(form + (n + 1) * column, column);
                 TLanes value = quantity switch
                 {
                     Quantity.Term => plain ? f / g : weights.Value(block, f / g),

@@ -12,8 +12,6 @@ internal sealed unsafe class AlignedBuffer
 
     public double* Start { get; private set; }
 
-    public long Bytes => storage.LongLength * sizeof(double);
-
     /// <summary>Makes room for <paramref name="length"/> doubles. Growing loses the contents.</summary>
     public Span<double> Reserve(int length)
     {

@@ -36,6 +36,16 @@ public class RoundingTrapTests
     }
 
     [Fact]
+    public void TieWithInfinitySurvivesAFarOrigin()
+    {
+        // The numerator is 8 z on the equation, so the ratio is 0 wherever z is, and tends to 0 as y grows.
+        var problem = new SumCase(
+            [-Infinity, 0, 0], [Infinity, Infinity, 0.75]).Row([8, -8, -8], -2, -2).Add([8, -8, 0, 2], [0, 16, 12, 2]);
+        var origin = new Queue<double>([5e6, -5e6, 5e6]);
+        Assert.Equal(Status.Optimal, Solve(problem.Moved(() => 1, origin.Dequeue)).Status);
+    }
+
+    [Fact]
     public void CornerFarFromAPoleIsNotARay() =>
         Encloses(new SumCase([0, 0], [1, Infinity]).Add([0, 2, 1], [1, 1, 1e-13]), 1 / (1 + 1e-13));
 
