@@ -7,7 +7,6 @@ namespace FracKernel.Global;
 /// <summary>Solves a valid sum of ratios in few variables, from the region to the status.</summary>
 internal sealed class SumSearch
 {
-    private const string OutOfPrecision = "double precision ran out before the gap was closed";
     private const string Vanishes = "a denominator is zero on the region";
     private const double RunAway = 1e9;
     private readonly Workspace work;
@@ -76,7 +75,7 @@ internal sealed class SumSearch
             if (denominators.Vanishing >= 0)
                 return Vanishing(x);
             if (!denominators.IsKnown || (cone != work.Region.Cones[0] && work.Budget.IsSpent()))
-                return new SumResult(Status.Limit) { Message = work.Budget.Reason ?? OutOfPrecision };
+                return new SumResult(Status.Limit) { Message = work.Budget.Reason ?? Messages.OutOfPrecision };
             singular |= denominators.IsSingular;
         }
 
@@ -85,16 +84,14 @@ internal sealed class SumSearch
         StartAtCentre();
         double bound = pieces.Run(best, singular);
         if (double.IsNegativeInfinity(best.AtInfinity))
-            return AlongRay(Status.Unbounded, "the objective improves without limit along the ray", bound, x, ray);
-
-        // A point that is rounded off an equation can beat the bound. If it does so by much, its value says little.
-        if (bound - best.Value > best.Tolerance(best.Value) / 4)
+            return AlongRay(Status.Unbounded, Messages.Unbounded, bound, x, ray);
+        if (Beats(bound, best.Value))
             StartAtCentre();
         if (!Proves(bound, best.Value))
             return AtPoint(best, bound, x);
         return attainment.Decide(best, bound, singular) is { } attained ? AtPoint(attained, bound, x)
             : work.Budget.Reason is not null || !Proves(bound, best.AtInfinity) ? AtPoint(best, bound, x)
-            : AlongRay(Status.Unattained, "the bound is approached along the ray, but never reached", bound, x, ray);
+            : AlongRay(Status.Unattained, Messages.Unattained, bound, x, ray);
     }
 
     /// <summary>Takes the first point, and the floor of the gap, from the centre.</summary>
@@ -112,7 +109,10 @@ internal sealed class SumSearch
         value <= bound ? 0 : (value - bound) / Math.Max(best.Floor, Math.Abs(value));
 
     private bool Proves(double bound, double value) =>
-        GapBetween(value, bound) <= work.Budget.Options.Gap && !(bound - value > best.Tolerance(value) / 4);
+        GapBetween(value, bound) <= work.Budget.Options.Gap && !Beats(bound, value);
+
+    // A point that is rounded off an equation can beat the bound. If it does so by much, its value says little.
+    private bool Beats(double bound, double value) => bound - value > best.Tolerance(value) / 4;
 
     private SumResult AtPoint(Incumbent incumbent, double bound, Span<double> x)
     {
@@ -121,7 +121,7 @@ internal sealed class SumSearch
             incumbent.Point[..^1].CopyTo(x);
         return Proves(bound, value)
             ? Figures(Status.Optimal, value, bound)
-            : Figures(Status.Limit, value, bound) with { Message = work.Budget.Reason ?? OutOfPrecision };
+            : Figures(Status.Limit, value, bound) with { Message = work.Budget.Reason ?? Messages.OutOfPrecision };
     }
 
     /// <summary>The point is where the ray starts.</summary>
@@ -137,7 +137,7 @@ internal sealed class SumSearch
     private SumResult Vanishing(Span<double> x)
     {
         if (!work.Region.Membership.TrySettle(denominators.Zero))
-            return new(Status.Limit) { Message = OutOfPrecision };
+            return new(Status.Limit) { Message = Messages.OutOfPrecision };
         denominators.Zero[..^1].CopyTo(x);
         return new(Status.DenominatorVanishes) { Ratio = denominators.Vanishing, Message = Vanishes };
     }

@@ -9,14 +9,12 @@ namespace FracKernel.Polytopes;
 internal sealed class RowEasing(Planes planes)
 {
     private double[] outward = [];
+    private bool mayTilt;
 
-    /// <summary>Whether a row may be tilted to spare a ray, though it leaves room in the region anyway.</summary>
-    public bool MayTilt { get; private set; }
-
-    /// <summary>Whether one was.</summary>
+    /// <summary>Whether a row was tilted to spare a ray, though it leaves room in the region anyway.</summary>
     public bool HasTilted { get; private set; }
 
-    public void Reset(bool mayTilt) => (MayTilt, HasTilted) = (mayTilt, false);
+    public void Reset(bool mayTilt) => (this.mayTilt, HasTilted) = (mayTilt, false);
 
     /// <summary>
     /// A plane to cut the cone by in place of a row's: the same one, or one whose half-space holds all of the row's part.
@@ -44,7 +42,7 @@ internal sealed class RowEasing(Planes planes)
 
         // What is rounding at a far corner may be a clear miss at a near one.
         double shift = roomInside || leastMiss <= 2 * graze ? 0 : 2 * graze;
-        bool tilt = grazesRay && (roomInside ? MayTilt : keepsCorner);
+        bool tilt = grazesRay && (roomInside ? mayTilt : keepsCorner);
         HasTilted |= tilt && roomInside;
         if (shift == 0 && !tilt)
             return plane;

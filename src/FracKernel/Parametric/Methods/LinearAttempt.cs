@@ -6,7 +6,6 @@ namespace FracKernel.Parametric;
 internal sealed class LinearAttempt(NormalForm form, Method method, double gap, Journal journal)
 {
     public const string Empty = "no point satisfies the bounds and rows";
-    private const string Approached = "the bound is approached along the ray, but never reached";
 
     // The search aims a little inside the gap and far below its floor, which is only an estimate.
     private const double GapAimedAt = 0.9, FloorAimedAt = 1e-3;
@@ -67,10 +66,10 @@ internal sealed class LinearAttempt(NormalForm form, Method method, double gap, 
         double lower = double.MinNumber(Math.Min(best.Lower, best.Limit), value);
         bool isReached = best.Ray is null || value <= best.Limit + MinMaxSolver.Tie * tolerance.ScaleAt(best.Limit);
         (Status status, string? message) =
-            double.IsNegativeInfinity(best.Limit) ? (Status.Unbounded, "the objective improves without limit along the ray")
+            double.IsNegativeInfinity(best.Limit) ? (Status.Unbounded, Messages.Unbounded)
             : isReached && tolerance.Closes(lower, value) ? (Status.Optimal, null)
-            : !isReached && tolerance.Closes(lower, best.Limit) ? (Status.Unattained, Approached)
-            : (Status.Limit, budget.Reason ?? Tolerance.OutOfPrecision);
+            : !isReached && tolerance.Closes(lower, best.Limit) ? (Status.Unattained, Messages.Unattained)
+            : (Status.Limit, budget.Reason ?? Messages.OutOfPrecision);
         return new Result
         {
             Status = status,

@@ -71,7 +71,7 @@ public static class Dinkelbach
             Message = status switch
             {
                 Status.Unbounded => "the ratio improves without limit",
-                Status.Limit => budget.Reason ?? Tolerance.OutOfPrecision,
+                Status.Limit => budget.Reason ?? Messages.OutOfPrecision,
                 _ => null,
             },
             Trace = journal.Trace,

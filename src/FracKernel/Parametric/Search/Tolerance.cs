@@ -3,8 +3,6 @@ namespace FracKernel.Parametric;
 /// <summary>How near two bounds must come: gap * max(floor, |value|).</summary>
 internal readonly record struct Tolerance(double Gap, double Floor)
 {
-    public const string OutOfPrecision = "double precision ran out before the gap was closed";
-
     public double ScaleAt(double value) => Math.Max(Floor, Math.Abs(value));
 
     public double At(double value) => Gap * ScaleAt(value);

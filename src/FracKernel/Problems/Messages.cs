@@ -1,0 +1,9 @@
+namespace FracKernel.Problems;
+
+/// <summary>Why a solve ended, in the same words whatever the method.</summary>
+internal static class Messages
+{
+    public const string Unbounded = "the objective improves without limit along the ray";
+    public const string Unattained = "the bound is approached along the ray, but never reached";
+    public const string OutOfPrecision = "double precision ran out before the gap was closed";
+}
