@@ -23,6 +23,10 @@ internal static class CommandLine
             new System.CommandLine.Help.HelpOption { Recursive = true },
             new VersionOption(),
         };
+        Func<Terminal, Command>[] others =
+            [.. InputCommands.All, .. SceneCommands.All, .. ShapeCommands.All, .. CurvedCommands.All, .. ParetoCommands.All];
+        foreach (Func<Terminal, Command> create in others)
+            root.Add(create(terminal));
         ParseResult parsed =
             root.Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try

@@ -9,7 +9,7 @@ internal ref struct ProblemReader(ReadOnlySpan<byte> text, long firstLine)
 {
     private const int LargestChunk = 1 << 13;
     private static readonly string[] ProblemKeys =
-        ["version", "name", "sense", "aggregate", "variables", "ratios", "constraints"];
+        ["version", "name", "sense", "aggregate", "variables", "ratios", "constraints", "$schema"];
     private static readonly string[] VariableKeys = ["name", "lower", "upper", "integer"];
     private static readonly string[] RatioKeys = ["numerator", "denominator", "weight", "transform"];
     private static readonly string[] FormKeys = ["affine", "quadratic", "sqrt", "coefficients", "constant"];
@@ -52,6 +52,7 @@ internal ref struct ProblemReader(ReadOnlySpan<byte> text, long firstLine)
                 "version" => json.Number() == ProblemJson.Version
                     ? problem
                     : throw json.Fault($"only version {ProblemJson.Version} is known"),
+                "$schema" => json.Token == JsonTokenType.String ? problem : throw json.Expected("a string"),
                 "name" => problem with { Name = json.Text() },
                 "sense" => problem with { Sense = json.Word<Sense>() },
                 "aggregate" => problem with { Aggregate = json.Word<Aggregate>() },
@@ -91,22 +92,33 @@ internal ref struct ProblemReader(ReadOnlySpan<byte> text, long firstLine)
     {
         (LinearForm? numerator, LinearForm? denominator, double weight, Transform transform) =
             (null, null, 1, Transform.Identity);
+        (Curvature? above, Curvature? below) = (null, null);
         for (json.BeginObject(); json.NextKey(RatioKeys) is { } key;)
         {
             switch (key)
             {
-                case "numerator": numerator = ReadForm(); break;
-                case "denominator": denominator = ReadForm(); break;
+                case "numerator": numerator = ReadForm(out above); break;
+                case "denominator": denominator = ReadForm(out below); break;
                 case "weight": weight = json.Number(); break;
                 default: transform = json.Word<Transform>(); break;
             }
         }
 
-        return new Term(numerator ?? throw Missing("numerator"), denominator ?? throw Missing("denominator"), weight, transform);
+        return new Term(numerator ?? throw Missing("numerator"), denominator ?? throw Missing("denominator"), weight, transform)
+        {
+            NumeratorCurvature = above,
+            DenominatorCurvature = below,
+        };
     }
 
-    private LinearForm ReadForm()
+    private LinearForm ReadLinearForm() =>
+        ReadForm(out Curvature? curvature) is var form && curvature is null
+            ? form
+            : throw json.Fault("a row cannot hold a quadratic or square-root form");
+
+    private LinearForm ReadForm(out Curvature? curvature)
     {
+        curvature = null;
         if (json.Token != JsonTokenType.StartObject)
             return ReadAffine();
         (LinearForm? affine, LinearForm? slopes, double? constant) = (null, null, null);
@@ -118,13 +130,23 @@ internal ref struct ProblemReader(ReadOnlySpan<byte> text, long firstLine)
                 slopes = ReadCoefficients();
             else if (key == "constant")
                 constant = json.Number();
-            else if (key == "quadratic" || json.Boolean())
-                throw json.Fault("quadratic and square-root forms are not supported");
+            else if (key == "quadratic")
+                curvature = new Curvature(ReadMatrix(), curvature is { UnderRoot: true });
+            else if (json.Boolean())
+                curvature = new Curvature(curvature?.Matrix ?? default, UnderRoot: true);
         }
 
         return affine is null ? slopes.GetValueOrDefault().WithConstant(constant ?? 0)
             : slopes is null && constant is null ? affine.Value
             : throw json.Fault("\"affine\" holds the coefficients and the constant, so neither may be given beside it");
+    }
+
+    private double[] ReadMatrix()
+    {
+        ImmutableArray<ReadOnlyMemory<double>> rows = ReadList(static (ref reader, _) => reader.ReadNumbers());
+        return !rows.IsEmpty && rows.All(row => row.Length == rows.Length)
+            ? [.. rows.SelectMany(row => row.ToArray())]
+            : throw json.Fault("expected a square array: one row for each variable, and one number for each in a row");
     }
 
     /// <summary>An array with a number for each variable, or an object with numbers for some by name.</summary>
@@ -173,8 +195,8 @@ internal ref struct ProblemReader(ReadOnlySpan<byte> text, long firstLine)
             row = key switch
             {
                 "coefficients" => row with { Form = (coefficients = ReadCoefficients()).Value },
-                "numerator" => row with { Form = (numerator = ReadForm()).Value },
-                "denominator" => row with { Denominator = ReadForm() },
+                "numerator" => row with { Form = (numerator = ReadLinearForm()).Value },
+                "denominator" => row with { Denominator = ReadLinearForm() },
                 "lower" => row with { Lower = json.Number() },
                 "upper" => row with { Upper = json.Number() },
                 _ => row with { Name = json.Text() },
@@ -209,7 +231,7 @@ internal ref struct ProblemReader(ReadOnlySpan<byte> text, long firstLine)
             throw new ProblemFormatException("ratios: there must be at least one");
         Term first = problem.Ratios[0];
         int n = problem.Variables.IsDefault
-            ? Math.Max(first.Numerator.Coefficients.Length, first.Denominator.Coefficients.Length)
+            ? Math.Max(Width(first.Numerator, first.NumeratorCurvature), Width(first.Denominator, first.DenominatorCurvature))
             : problem.Variables.Length;
         for (int i = 0; i < problem.Ratios.Length; i++)
         {
@@ -226,6 +248,9 @@ internal ref struct ProblemReader(ReadOnlySpan<byte> text, long firstLine)
 
         return problem.Variables.IsDefault ? problem with { Variables = [.. Enumerable.Range(0, n).Select(Unnamed)] } : problem;
     }
+
+    private static int Width(in LinearForm form, Curvature? curvature) =>
+        Math.Max(form.Coefficients.Length, (int)Math.Sqrt(curvature?.Matrix.Length ?? 0));
 
     private static void CheckLength(in LinearForm form, int variables, string list, int index, string key)
     {

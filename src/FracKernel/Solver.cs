@@ -1,5 +1,7 @@
 using System.Collections.Immutable;
 using FracKernel.Global;
+using FracKernel.Nonlinear;
+using FracKernel.Outer;
 using FracKernel.Parametric;
 using FracKernel.Problems;
 using FracKernel.Simd;
@@ -29,6 +31,11 @@ public sealed class Solver
     private Result Route(Problem problem)
     {
         Method method = budget.Options.Method;
+        if (NonlinearSolver.Applies(problem))
+            return RatioRows.Solve(problem, budget, plain => NonlinearSolver.Solve(plain, budget));
+        if (method == Method.OuterSpace
+            || (method == Method.Auto && !LinearSolver.Applies(problem) && OuterSolver.IsPreferred(problem)))
+            return RatioRows.Solve(problem, budget, plain => OuterSolver.Solve(plain, budget));
         bool isSum = method == Method.BranchAndBound || (method == Method.Auto && !LinearSolver.Applies(problem));
         return (isSum ? SumValidation.FaultInClass(problem) : Scope.Refusal(problem, method)) is { } refusal
             ? Result.Invalid(refusal)

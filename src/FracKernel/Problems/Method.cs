@@ -29,4 +29,7 @@ public enum Method
 
     /// <summary>Halves the range of the optimum with one linear program over all ratios at a time: a baseline.</summary>
     Bisection,
+
+    /// <summary>Branch and bound on the ratios and their denominators, for many variables or integers.</summary>
+    OuterSpace,
 }

@@ -21,6 +21,9 @@ public sealed record SolverOptions
     /// <summary>The most bytes that a search may hold in vertices and open nodes: 1 GiB unless set.</summary>
     public long MemoryLimit { get; init; } = 1L << 30;
 
+    /// <summary>The most threads that one solve may use. With 1, the default, a solve repeats bit for bit.</summary>
+    public int Threads { get; init; } = 1;
+
     /// <summary>The algorithm.</summary>
     public Method Method { get; init; }
 

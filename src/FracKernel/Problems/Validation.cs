@@ -13,6 +13,7 @@ internal static class Validation
         : options.TimeLimit < TimeSpan.Zero ? "the time limit must not be negative"
         : options.NodeLimit < 0 ? "the node limit must not be negative"
         : options.MemoryLimit < 0 ? "the memory limit must not be negative"
+        : options.Threads < 1 ? "the number of threads must be 1 or more"
         : (uint)options.Method >= MethodCount ? $"the method {options.Method} is unknown"
         : null;
 
@@ -68,18 +69,27 @@ internal static class Validation
     private static string? FaultIn(in Term term, int variables) =>
         FaultIn(term.Numerator, variables, ".numerator")
         ?? FaultIn(term.Denominator, variables, ".denominator")
+        ?? FaultIn(term.NumeratorCurvature, variables, ".numerator.quadratic")
+        ?? FaultIn(term.DenominatorCurvature, variables, ".denominator.quadratic")
         ?? FaultInShape(term.Weight, term.Transform);
 
-    private static string? FaultIn(in LinearForm form, int variables, string place)
+    private static string? FaultIn(Curvature? curvature, int variables, string place) =>
+        curvature is not { Matrix.IsEmpty: false } ? null
+        : curvature.Matrix.Length != (long)variables * variables ? $"{place}: it must have {variables} rows of {variables} numbers"
+        : FaultIn(curvature.Matrix.Span, place);
+
+    private static string? FaultIn(in LinearForm form, int variables, string place) =>
+        !form.Fits(variables) ? $"{place}: its coefficients do not match the {variables} variables"
+        : FaultIn(form.Coefficients, place) ?? (double.IsFinite(form.Constant) ? null : NotFinite(place, form.Constant));
+
+    private static string? FaultIn(ReadOnlySpan<double> coefficients, string place)
     {
-        if (!form.Fits(variables))
-            return $"{place}: its coefficients do not match the {variables} variables";
-        foreach (double coefficient in form.Coefficients)
+        foreach (double coefficient in coefficients)
         {
             if (!double.IsFinite(coefficient))
                 return NotFinite(place, coefficient);
         }
 
-        return double.IsFinite(form.Constant) ? null : NotFinite(place, form.Constant);
+        return null;
     }
 }

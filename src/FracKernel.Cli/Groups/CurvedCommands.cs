@@ -1,0 +1,8 @@
+using System.CommandLine;
+
+namespace FracKernel.Cli;
+
+internal static class CurvedCommands
+{
+    public static Func<Terminal, Command>[] All => [];
+}
