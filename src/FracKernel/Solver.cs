@@ -33,8 +33,7 @@ public sealed class Solver
         Method method = budget.Options.Method;
         if (NonlinearSolver.Applies(problem))
             return RatioRows.Solve(problem, budget, plain => NonlinearSolver.Solve(plain, budget));
-        if (method == Method.OuterSpace
-            || (method == Method.Auto && !LinearSolver.Applies(problem) && OuterSolver.IsPreferred(problem)))
+        if (method == Method.Auto ? !LinearSolver.Applies(problem) && OuterSolver.IsPreferred(problem) : method == Method.OuterSpace)
             return RatioRows.Solve(problem, budget, plain => OuterSolver.Solve(plain, budget));
         bool isSum = method == Method.BranchAndBound || (method == Method.Auto && !LinearSolver.Applies(problem));
         return (isSum ? SumValidation.FaultInClass(problem) : Scope.Refusal(problem, method)) is { } refusal
