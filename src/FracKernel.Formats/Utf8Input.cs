@@ -2,30 +2,78 @@ using System.Text;
 
 namespace FracKernel.Formats;
 
-/// <summary>The one place where bytes become text: UTF-8, or UTF-16 and UTF-32 where the first bytes show them.</summary>
+/// <summary>
+/// The one place where bytes become text. The first bytes show gzip, UTF-16 and UTF-32; anything else is UTF-8 unless a code
+/// page is named. Reading throws <see cref="ProblemFormatException"/> for input that is damaged, too large or not text.
+/// </summary>
 public static class Utf8Input
 {
-    private const int ChunkBytes = 1 << 16;
+    /// <summary>What to say of text in which <see cref="IsGarbled"/> holds.</summary>
+    internal const string NotUtf8 =
+        "the text is not UTF-8; save the file as UTF-8, or name its code page, as in --encoding windows-1252";
+
+    /// <summary>A view of a stream as UTF-8 without a byte-order mark. Disposing of it leaves the stream open.</summary>
+    /// <param name="stream">The bytes.</param>
+    /// <param name="encoding">Their encoding, unless they begin with a byte-order mark; null for Unicode.</param>
+    public static Stream Open(Stream stream, Encoding? encoding = null) =>
+        stream as Utf8Stream ?? new Utf8Stream(stream, encoding, leaveOpen: true);
+
+    /// <summary>A view of a file as UTF-8 without a byte-order mark.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="encoding">Its encoding, unless it begins with a byte-order mark; null for Unicode.</param>
+    public static Stream OpenFile(string path, Encoding? encoding = null) =>
+        new Utf8Stream(File.OpenRead(path), encoding, leaveOpen: false);
+
+    /// <summary>A view of a stream as text. A byte that is not UTF-8 becomes U+FFFD, so it does no harm in a comment.</summary>
+    public static TextReader OpenText(Stream stream) =>
+        new StreamReader(Open(stream), Encoding.UTF8, detectEncodingFromByteOrderMarks: false, 1 << 16, leaveOpen: true);
+
+    /// <summary>The encoding with a name such as <c>windows-1252</c>, <c>cp932</c> or <c>1251</c>; null if unknown.</summary>
+    public static Encoding? FindEncoding(string name)
+    {
+        EncodingProvider legacy = CodePagesEncodingProvider.Instance;
+        try
+        {
+            return int.TryParse(name.AsSpan(name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? 2 : 0), out int page)
+                ? legacy.GetEncoding(page) ?? Encoding.GetEncoding(page)
+                : legacy.GetEncoding(name) ?? Encoding.GetEncoding(name.Replace("utf8", "utf-8").Replace("latin-1", "latin1"));
+        }
+        catch (Exception error) when (error is ArgumentException or NotSupportedException)
+        {
+            return null;
+        }
+    }
 
     /// <summary>The whole of a stream, as UTF-8 without a byte-order mark.</summary>
     public static ReadOnlyMemory<byte> ReadAll(Stream stream)
     {
-        var whole = new MemoryStream(stream.CanSeek ? (int)Math.Min(stream.Length, Array.MaxLength) : 0);
-        foreach (ReadOnlyMemory<byte> chunk in Chunks(stream))
+        var source = (Utf8Stream)Open(stream);
+        var whole = new MemoryStream(source.ExpectedLength);
+        while (source.NextChunk() is { IsEmpty: false } chunk)
+        {
+            source.RequireRoom(whole.Length + chunk.Length, "the input");
             whole.Write(chunk.Span);
+        }
+
         return whole.GetBuffer().AsMemory(0, (int)whole.Length);
     }
+
+    /// <summary>The whole of a stream, as <see cref="OpenText"/> reads it.</summary>
+    public static string ReadText(Stream stream) => Encoding.UTF8.GetString(ReadAll(stream).Span);
 
     /// <summary>
     /// Each line that is not blank, with its number from 1, as soon as it has arrived. Lines end in LF, CRLF or CR.
     /// </summary>
     public static IEnumerable<(long Number, byte[] Text)> ReadLines(Stream stream)
     {
+        var source = (Utf8Stream)Open(stream);
         var line = new MemoryStream();
         (long number, byte lastEnding) = (1, 0);
-        foreach (ReadOnlyMemory<byte> chunk in Chunks(stream).Append("\n"u8.ToArray()))
+        for (bool ended = false; !ended;)
         {
-            ReadOnlyMemory<byte> rest = chunk;
+            ReadOnlyMemory<byte> rest = source.NextChunk();
+            if (rest.IsEmpty)
+                (rest, ended) = ("\n"u8.ToArray(), true);
             for (int end; (end = rest.Span.IndexOfAny("\r\n"u8)) >= 0; rest = rest[(end + 1)..])
             {
                 line.Write(rest.Span[..end]);
@@ -41,35 +89,6 @@ public static class Utf8Input
         }
     }
 
-    private static IEnumerable<ReadOnlyMemory<byte>> Chunks(Stream stream)
-    {
-        byte[] buffer = new byte[ChunkBytes];
-        int count = stream.ReadAtLeast(buffer, 4, throwOnEndOfStream: false);
-        Encoding encoding = Detect(buffer.AsSpan(0, count));
-        int start = buffer.AsSpan(0, count).StartsWith(encoding.Preamble) ? encoding.Preamble.Length : 0;
-        (Decoder decoder, Encoder encoder) = (encoding.GetDecoder(), Encoding.UTF8.GetEncoder());
-        for (; count > 0; start = 0, count = stream.Read(buffer))
-        {
-            ReadOnlyMemory<byte> chunk = buffer.AsMemory(start, count - start);
-            yield return encoding is UTF8Encoding ? chunk : Transcode(chunk.Span, decoder, encoder);
-        }
-    }
-
-    private static Memory<byte> Transcode(ReadOnlySpan<byte> chunk, Decoder decoder, Encoder encoder)
-    {
-        char[] text = new char[chunk.Length + 4];
-        int length = decoder.GetChars(chunk, text, flush: false);
-        byte[] utf8 = new byte[Encoding.UTF8.GetMaxByteCount(length)];
-        return utf8.AsMemory(0, encoder.GetBytes(text.AsSpan(0, length), utf8, flush: false));
-    }
-
-    // Our formats begin with an ASCII character, so zero bytes around it show the encoding even without a mark.
-    private static Encoding Detect(ReadOnlySpan<byte> start) => start switch
-    {
-        [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => Encoding.UTF32,
-        [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, not 0, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
-        [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
-        _ => Encoding.UTF8,
-    };
+    /// <summary>Whether text came from bytes that are not UTF-8. Which code page they are in cannot be told.</summary>
+    internal static bool IsGarbled(ReadOnlySpan<char> text) => text.Contains('\uFFFD');
 }
