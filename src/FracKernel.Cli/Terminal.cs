@@ -1,15 +1,22 @@
+using System.Text;
+using FracKernel.Formats;
+
 namespace FracKernel.Cli;
 
 /// <summary>The program's surroundings, passed in so that tests can stand in for them.</summary>
 internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Error, CancellationToken Interruption)
 {
+    /// <summary>The code page of the input, if the user has named one.</summary>
+    public Encoding? Encoding { get; set; }
+
     /// <summary>Opens a file, or standard input for "-".</summary>
     /// <exception cref="InputException">It cannot be opened.</exception>
     public Stream Open(string file)
     {
         try
         {
-            return file == "-" ? Input : File.OpenRead(file);
+            return Encoding is null ? (file == "-" ? Input : File.OpenRead(file))
+                : file == "-" ? Utf8Input.Open(Input, Encoding) : Utf8Input.OpenFile(file, Encoding);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {

@@ -41,13 +41,15 @@ internal static class Records
     public static List<Record> Split(string text, char separator, bool checkQuotes = true)
     {
         List<Record> records = [];
+        int line = 1;
         try
         {
             using SepReader reader =
                 new SepReaderOptions(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true }.FromText(text);
             foreach (SepReader.Row row in reader)
             {
-                var record = new Record(row.LineNumberFrom, Cells(row, separator, checkQuotes));
+                var record = new Record(line, Cells(row, line, separator, checkQuotes));
+                line += 1 + row.Span.Count('\n') + row.Span.Count('\r') - row.Span.Count("\r\n");
                 bool isMarkup = record[0].StartsWith("```", StringComparison.Ordinal)
                     || (record.Line == 1 && record[0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase));
                 if (record.Width > 0 && !isMarkup)
@@ -56,17 +58,17 @@ internal static class Records
         }
         catch (NotSupportedException)
         {
-            throw new ProblemFormatException($"the row after row {records.LastOrDefault().Line} has a quote that is never "
-                + "closed, or is longer than the limit of 16 million characters");
+            throw new ProblemFormatException(
+                $"row {line} has a quote that is never closed, or is longer than the limit of 16 million characters");
         }
 
         return records;
     }
 
-    private static string[] Cells(SepReader.Row row, char separator, bool checkQuotes)
+    private static string[] Cells(SepReader.Row row, int line, char separator, bool checkQuotes)
     {
         var cells = new List<string>(row.ColCount);
-        bool isComment = row.Span.StartsWith('#') && row.LineNumberToExcl - row.LineNumberFrom <= 1;
+        bool isComment = row.Span.StartsWith('#') && !row.Span.ContainsAny('\r', '\n');
         for (int column = 0; column < row.ColCount; column++)
         {
             ReadOnlySpan<char> cell = row[column].Span.Trim().Trim("\0\u001A\u200B\uFEFF");
@@ -77,7 +79,7 @@ internal static class Records
             }
             else if (checkQuotes && !isComment && quotes > 0 && (quotes % 2 == 1 || cell.ContainsAny(separator, '\r', '\n')))
             {
-                throw new ProblemFormatException($"row {row.LineNumberFrom}, column {column + 1}: {Excerpt.Quote(cell)} has a "
+                throw new ProblemFormatException($"row {line}, column {column + 1}: {Excerpt.Quote(cell)} has a "
                     + "stray quote; put the whole cell in quotes, and double those inside it");
             }
             else if (separator != ' ' || !cell.IsEmpty)
