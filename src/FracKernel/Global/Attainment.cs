@@ -6,6 +6,7 @@ namespace FracKernel.Global;
 /// <summary>
 /// Tells an optimum from a value that is only approached. Far enough out, some point is always within the gap of the limit, so
 /// the gap cannot decide. A point counts if it is near the corners, within the gap, and not improved by going further.
+/// In an open region, a point is also far when a denominator is a small part of what it is at the centre.
 /// </summary>
 internal sealed class Attainment(Workspace work, RegularPiece regular)
 {
@@ -16,10 +17,12 @@ internal sealed class Attainment(Workspace work, RegularPiece regular)
     // never reaches.
     private const double NearTie = 1e-11, FarTie = 64 * Rounding.Unit;
     private readonly Incumbent near = new(work.Terms, work.Region.Membership);
+    private Incumbent leader = null!;
 
     /// <summary>The incumbent that holds an optimal point, or null if the best value lies at infinity.</summary>
     public Incumbent? Decide(Incumbent best, double bound, bool singular)
     {
+        leader = best;
         Probe(best, singular);
         double tolerance = best.Tolerance(best.Value);
         if (best.AtInfinity > best.AtPoint.Value + tolerance)
@@ -53,6 +56,13 @@ internal sealed class Attainment(Workspace work, RegularPiece regular)
                 return false;
         }
 
+        foreach (int strict in work.Region.Membership.Strict)
+        {
+            ReadOnlySpan<double> g = work.Space.Planes.Rounded(strict);
+            if (distance * Small.Dot(g, point) < Small.Dot(g, leader.Centre))
+                return false;
+        }
+
         return true;
     }
 
@@ -63,6 +73,12 @@ internal sealed class Attainment(Workspace work, RegularPiece regular)
             if (work.Budget.IsSpent())
                 return;
             Cone part = cone.RayCount == 0 ? cone : cone.CutCopy(work.Cuts.Horizon(cone, distance));
+            foreach (int strict in work.Region.Membership.Strict)
+            {
+                int shore = work.Cuts.Shore(strict, leader.Centre, distance);
+                part = part == cone ? cone.CutCopy(shore) : part.Shrink(shore);
+            }
+
             if (!part.IsEmpty && part.RayCount == 0)
                 regular.Solve(part, near, double.NegativeInfinity);
             if (part != cone)
@@ -70,9 +86,10 @@ internal sealed class Attainment(Workspace work, RegularPiece regular)
         }
     }
 
-    /// <summary>Follows the region's rays from an incumbent's point.</summary>
+    /// <summary>Follows the region's rays from an incumbent's point, and the way to the best point of its edge.</summary>
     private void Probe(Incumbent incumbent, bool singular)
     {
+        work.Probe.ToEdge(leader, incumbent);
         foreach (Cone cone in work.Region.Cones)
         {
             if (!incumbent.HasPoint || cone.RayCount == 0 || (cone != work.Region.Cones[0] && work.Budget.IsSpent()))

@@ -17,6 +17,7 @@ internal sealed class DenseSum
         var view = new SumProblem
         {
             Sense = problem.Sense,
+            TakesLargest = m > 1 && problem.Aggregate != Aggregate.Sum,
             Lower = Room.For(ref lower, n),
             Upper = Room.For(ref upper, n),
             Numerators = Room.For(ref numerators, checked(m * (n + 1))),

@@ -30,7 +30,10 @@ internal sealed class Incumbent(TermTable terms, Membership membership)
     /// <summary>The point (x, 1).</summary>
     public ReadOnlySpan<double> Point => point.AsSpan(0, terms.Size);
 
-    /// <summary>The direction (d, 0).</summary>
+    /// <summary>Whether the best limit is at a point on the edge of an open region, and not at infinity.</summary>
+    public bool EndsAtEdge => AtInfinity < double.PositiveInfinity && Ray[^1] > 0;
+
+    /// <summary>The direction (d, 0), or that point (x, 1): either way the path is RayStart + s Ray as s grows.</summary>
     public ReadOnlySpan<double> Ray => ray.AsSpan(0, terms.Size);
 
     public ReadOnlySpan<double> RayStart => rayStart.AsSpan(0, terms.Size);
@@ -85,7 +88,9 @@ internal sealed class Incumbent(TermTable terms, Membership membership)
         Span<double> from = Room.For(ref trial, 2 * terms.Size)[..terms.Size], along = trial.AsSpan(terms.Size, terms.Size);
         start.CopyTo(from);
         direction.CopyTo(along);
-        if (!(limit < AtInfinity && membership.TrySettle(from) && membership.TrySettleRay(along)))
+        if (!(limit < AtInfinity && membership.TrySettle(from) && membership.IsClearOfEdge(from)))
+            return;
+        if (!(along[^1] > 0 ? membership.TrySettle(along) : membership.TrySettleRay(along)))
             return;
         AtInfinity = limit;
         from.CopyTo(Room.For(ref rayStart, terms.Size));
@@ -114,7 +119,7 @@ internal sealed class Incumbent(TermTable terms, Membership membership)
     {
         bool isKnown =
             double.IsFinite(value.Value) && value.Sensitivity <= MostCancellation * Math.Max(Floor, Math.Abs(value.Value));
-        if (!(isKnown && Score(value) < Score(AtPoint)))
+        if (!(isKnown && Score(value) < Score(AtPoint) && membership.IsClearOfEdge(x)))
             return;
         x.CopyTo(Room.For(ref point, terms.Size));
         AtPoint = value;

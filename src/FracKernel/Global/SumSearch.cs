@@ -8,12 +8,15 @@ namespace FracKernel.Global;
 internal sealed class SumSearch
 {
     private const string Vanishes = "a denominator is zero on the region";
+    private const string Empty = "no point satisfies all the bounds and rows";
     private const double RunAway = 1e9;
     private readonly Workspace work;
     private readonly DenominatorCheck denominators;
     private readonly Incumbent best;
     private readonly PieceSearch pieces;
     private readonly Attainment attainment;
+    private readonly LevelCuts levels;
+    private double[] start = [];
 
     public SumSearch(Budget budget, int lanes)
     {
@@ -21,6 +24,7 @@ internal sealed class SumSearch
         var regular = new RegularPiece(work);
         (denominators, best) = (new DenominatorCheck(work.Terms), new Incumbent(work.Terms, work.Region.Membership));
         (pieces, attainment) = (new PieceSearch(work, regular), new Attainment(work, regular));
+        levels = new LevelCuts(work);
     }
 
     /// <summary>Writes the point and the ray, or NaN where there is none.</summary>
@@ -65,12 +69,16 @@ internal sealed class SumSearch
         if (!work.Region.TryBuild(problem, leniency, work.Budget))
             return new SumResult(Status.Limit) { Message = work.Budget.Reason };
         if (work.Region.Cones.Count == 0)
-            return new SumResult(Status.Infeasible) { Message = "no point satisfies all the bounds and rows" };
+            return new SumResult(Status.Infeasible) { Message = work.Region.IsOpen ? OpenRegion.Empty : Empty };
 
         work.Load(problem);
-        bool singular = false;
+        if (problem.TakesLargest)
+            return levels.Solve(x, ray);
+        bool singular = work.Region.HasEdge;
         foreach (Cone cone in work.Region.Cones)
         {
+            if (work.Region.IsOpen)
+                break;
             denominators.Run(cone);
             if (denominators.Vanishing >= 0)
                 return Vanishing(x);
@@ -82,6 +90,7 @@ internal sealed class SumSearch
         if (singular)
             LinearTerms.Merge(work.Terms);
         StartAtCentre();
+        Offer(problem.Start);
         double bound = pieces.Run(best, singular);
         if (double.IsNegativeInfinity(best.AtInfinity))
             return AlongRay(Status.Unbounded, Messages.Unbounded, bound, x, ray);
@@ -105,6 +114,16 @@ internal sealed class SumSearch
             best.Floor = best.AtPoint.Magnitude;
     }
 
+    private void Offer(ReadOnlySpan<double> x)
+    {
+        if (x.IsEmpty)
+            return;
+        Span<double> y = Room.For(ref start, x.Length + 1);
+        x.CopyTo(y);
+        y[^1] = 1;
+        best.TryOffer(y);
+    }
+
     private double GapBetween(double value, double bound) =>
         value <= bound ? 0 : (value - bound) / Math.Max(best.Floor, Math.Abs(value));
 
@@ -124,9 +143,15 @@ internal sealed class SumSearch
             : Figures(Status.Limit, value, bound) with { Message = work.Budget.Reason ?? Messages.OutOfPrecision };
     }
 
-    /// <summary>The point is where the ray starts.</summary>
+    /// <summary>The point is where the ray starts; or, on the edge of an open region, where the path ends.</summary>
     private SumResult AlongRay(Status status, string message, double bound, Span<double> x, Span<double> ray)
     {
+        if (best.EndsAtEdge)
+        {
+            best.Ray[..^1].CopyTo(x);
+            return Figures(status, best.AtInfinity, bound) with { Message = OpenRegion.AtEdge(status) };
+        }
+
         best.Ray[..ray.Length].CopyTo(ray);
         Small.Divide(ray, Small.MaxMagnitude(ray));
         best.RayStart[..^1].CopyTo(x);

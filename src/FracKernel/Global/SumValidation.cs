@@ -53,6 +53,7 @@ internal static class SumValidation
             : problem.Rows.Length % n != 0 ? $"Rows has {problem.Rows.Length} numbers, not {n} for each row"
             : FaultInLength("Upper", problem.Upper.Length, n)
                 ?? FaultInLength("Denominators", problem.Denominators.Length, problem.Numerators.Length)
+                ?? FaultInLength("Start", problem.Start.Length, n, optional: true)
                 ?? FaultInLength("Weights", problem.Weights.Length, ratios, optional: true)
                 ?? FaultInLength("Transforms", problem.Transforms.Length, ratios, optional: true)
                 ?? FaultInLength("RowLower", problem.RowLower.Length, problem.RowCount, optional: true)

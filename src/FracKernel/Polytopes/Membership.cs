@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using FracKernel.Simd;
 
 namespace FracKernel.Polytopes;
@@ -6,7 +7,10 @@ namespace FracKernel.Polytopes;
 internal sealed class Membership(Planes planes)
 {
     private const double Tolerance = 1e-9;
-    private readonly List<int> halfSpaces = [];
+
+    // A form below this share of its terms is too near zero to divide by.
+    private const double Clearance = 1e-13;
+    private readonly List<int> halfSpaces = [], strict = [];
     private double[] lower = [], upper = [];
 
     public void Reset(ReadOnlySpan<double> least, ReadOnlySpan<double> most)
@@ -14,9 +18,27 @@ internal sealed class Membership(Planes planes)
         least.CopyTo(Room.For(ref lower, least.Length));
         most.CopyTo(Room.For(ref upper, most.Length));
         halfSpaces.Clear();
+        strict.Clear();
     }
 
+    /// <summary>The half-spaces whose planes are not part of the region. The other tests here are of its closure.</summary>
+    public ReadOnlySpan<int> Strict => CollectionsMarshal.AsSpan(strict);
+
     public void Add(int plane) => halfSpaces.Add(plane);
+
+    public void MakeStrict(int plane) => strict.Add(plane);
+
+    /// <summary>Whether a point is clearly inside every strict half-space.</summary>
+    public bool IsClearOfEdge(ReadOnlySpan<double> y)
+    {
+        foreach (int plane in strict)
+        {
+            if (!(Small.Dot(planes.Rounded(plane), y) > Clearance * Small.AbsDot(planes.Rounded(plane), y)))
+                return false;
+        }
+
+        return true;
+    }
 
     /// <summary>
     /// Scales y to (x, 1) and moves x onto the bounds that it breaks or all but touches; true if it then keeps the rows.

@@ -45,6 +45,12 @@ internal sealed class Region(ConeSpace space)
 
     public RowEasing Easing { get; } = new(space.Planes);
 
+    /// <summary>Whether the region is the part where the denominators are positive. The cones are then its closure.</summary>
+    public bool IsOpen => !Membership.Strict.IsEmpty;
+
+    /// <summary>Whether it is open, and a denominator is zero at a vertex of the cones.</summary>
+    public bool HasEdge { get; private set; }
+
     private Planes Planes => space.Planes;
 
     /// <summary>Finds the cones, none if the polyhedron is empty; false if the budget ran out first.</summary>
@@ -54,8 +60,12 @@ internal sealed class Region(ConeSpace space)
         Membership.Reset(problem.Lower, problem.Upper);
         Easing.Reset(mayTilt: leniency != Leniency.SliversOnly);
         Cones.Clear();
+        HasEdge = false;
         if (!TryListHalfSpaces(problem, leniency == Leniency.DropHugeBounds ? HugeBound : double.PositiveInfinity))
             return true;
+        int firstStrict = halfSpaces.Count;
+        if (budget.Options.PositiveDenominators)
+            ListDenominators(problem.Denominators);
         long work = 0;
         ChooseBasis(LeastPivot);
         for (int signs = 0; signs < 1 << lines; signs++)
@@ -69,11 +79,11 @@ internal sealed class Region(ConeSpace space)
                 if ((work += (long)cone.Count << cone.Degree) > FreeWork && budget.IsSpent(2 * cone.Bytes))
                     return false;
                 (int plane, bool endsEquation) = halfSpaces[k];
-                if (!basis.Contains(plane) && Easing.Ease(cone, plane) is var eased)
+                if (!basis.Contains(plane) && (k < firstStrict ? Easing.Ease(cone, plane) : plane) is var eased)
                     cone = cone.Shrink(eased, faceOnly: endsEquation && eased == plane);
             }
 
-            if (!cone.IsEmpty)
+            if (!cone.IsEmpty && MeetsOpenPart(cone))
                 Cones.Add(cone);
         }
 
@@ -111,6 +121,38 @@ internal sealed class Region(ConeSpace space)
 
         foreach ((int plane, _) in halfSpaces)
             Membership.Add(plane);
+        return true;
+    }
+
+    private void ListDenominators(ReadOnlySpan<double> denominators)
+    {
+        for (int at = 0, size = Planes.Size; at < denominators.Length; at += size)
+        {
+            if (at > 0 && denominators.Slice(at, size).SequenceEqual(denominators.Slice(at - size, size)))
+                continue;
+            int plane = Planes.Add(1, denominators.Slice(at, size));
+            halfSpaces.Add((plane, false));
+            Membership.Add(plane);
+            Membership.MakeStrict(plane);
+        }
+    }
+
+    /// <summary>If each denominator is positive at some vertex, all are positive at the vertices' sum.</summary>
+    public bool MeetsOpenPart(Cone cone)
+    {
+        foreach (int plane in Membership.Strict)
+        {
+            bool isPositive = false;
+            for (int v = 0; v < cone.Count && !(isPositive && HasEdge); v++)
+            {
+                bool isZero = cone.Facets(v).Contains(plane) || cone.Side(plane, v) == 0;
+                (isPositive, HasEdge) = (isPositive || !isZero, HasEdge || isZero);
+            }
+
+            if (!isPositive)
+                return false;
+        }
+
         return true;
     }
 

@@ -24,6 +24,13 @@ public sealed record SolverOptions
     /// <summary>The most threads that one solve may use. With 1, the default, a solve repeats bit for bit.</summary>
     public int Threads { get; init; } = 1;
 
+    /// <summary>
+    /// Whether to keep to the open part of the region where every denominator is positive, instead of reporting one that
+    /// vanishes. A best value that is only approached at that part's edge is <see cref="Status.Unattained"/>, with the limit
+    /// point in <see cref="Result.X"/>, the limit as the objective, and no ray.
+    /// </summary>
+    public bool PositiveDenominators { get; init; }
+
     /// <summary>The algorithm.</summary>
     public Method Method { get; init; }
 

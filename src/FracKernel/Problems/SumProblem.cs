@@ -33,6 +33,12 @@ public readonly ref struct SumProblem
     /// <summary>Each row's greatest value, or empty if no row has one.</summary>
     public ReadOnlySpan<double> RowUpper { get; init; }
 
+    /// <summary>A point to try first, such as a local optimum, or empty. One outside the region is ignored.</summary>
+    public ReadOnlySpan<double> Start { get; init; }
+
+    /// <summary>Whether the minimisation is of the largest term instead of the sum.</summary>
+    internal bool TakesLargest { get; init; }
+
     internal int RowCount => Rows.Length / Lower.Length;
 
     internal double Weight(int ratio) => Weights.IsEmpty ? 1 : Weights[ratio];

@@ -20,6 +20,14 @@ internal sealed class PieceCuts(VertexTable table, ConeSpace space, Region regio
     public int Horizon(Cone cone, double distance, int sign = 1) =>
         Planes.Add(-sign, landmarks.Distance(cone), -distance, region.Axis(Planes.Size - 1));
 
+    /// <summary>The half-space where a strict form is at least its value at a point, divided by some distance.</summary>
+    public int Shore(int strict, ReadOnlySpan<double> point, double distance)
+    {
+        Span<double> g = Room.For(ref other, Planes.Size);
+        Planes.Rounded(strict).CopyTo(g);
+        return Planes.Add(1, g, -Small.Dot(g, point) / distance, region.Axis(Planes.Size - 1));
+    }
+
     /// <summary>The two sides of a plane that splits the table's cone; false if no ratio has a range left to split.</summary>
     public bool TryChoose(bool unbounded, int depth, out int first, out int second)
     {

@@ -4,7 +4,8 @@ namespace FracKernel.Global;
 
 /// <summary>
 /// Best-first branch and bound over pieces of the region, as exact cones. A regular piece, which a bounded region is from the
-/// start, goes whole to the search of cells. A singular one, where a denominator is zero at infinity, is bounded and split here.
+/// start, goes whole to the search of cells. A singular one, where a denominator is zero at infinity or on the edge of an open
+/// region, is bounded and split here.
 /// </summary>
 internal sealed class PieceSearch(Workspace work, RegularPiece regular)
 {
@@ -71,17 +72,24 @@ internal sealed class PieceSearch(Workspace work, RegularPiece regular)
 
         work.Budget.Nodes++;
         work.Table.Load(cone);
-        piece = piece with { Bound = Math.Max(parentBound, work.PieceBound.Compute()), IsSingular = work.Table.IsSingular };
-        if (piece.Bound < incumbent.Cutoff && piece.IsSingular)
-        {
-            work.Probe.FromCorners(incumbent);
-            work.Probe.From(work.Landmarks.Centre(cone), incumbent);
-        }
+        double bound = work.Table.IsVoid ? double.PositiveInfinity : Math.Max(parentBound, work.PieceBound.Compute());
+        piece = piece with { Bound = bound, IsSingular = work.Table.IsSingular };
 
-        if (piece.Bound < incumbent.Cutoff)
+        // A point near the edge may be within the gap of the limit there, which must then be known to tell them apart.
+        if (piece.IsSingular && bound < (work.Region.IsOpen ? incumbent.Value : incumbent.Cutoff))
+            Probe(cone);
+        if (bound < incumbent.Cutoff)
             Open(piece);
         else
-            Close(piece, piece.Bound);
+            Close(piece, bound);
+    }
+
+    private void Probe(Cone cone)
+    {
+        work.Probe.FromCorners(incumbent);
+        work.Probe.From(work.Landmarks.Centre(cone), incumbent);
+        if (work.Region.IsOpen && incumbent.HasPoint)
+            work.Probe.From(incumbent.Point, incumbent);
     }
 
     private bool TrySplit(in Piece piece)
@@ -89,22 +97,19 @@ internal sealed class PieceSearch(Workspace work, RegularPiece regular)
         if (piece.Depth >= MostDepth)
             return false;
         work.Table.Load(piece.Cone);
-        int first, second;
-        if (piece.Depth % PeelEvery == 0 && piece.Depth <= DeepestPeel)
-        {
-            (first, second) = (work.Cuts.Horizon(piece.Cone, PeelDistance), work.Cuts.Horizon(piece.Cone, PeelDistance, -1));
-        }
-        else if (piece.Depth % PeelEvery == 1 && work.Tighten(incumbent) is { } smaller)
+        if ((work.Region.IsOpen || piece.Depth % PeelEvery == 1) && work.Tighten(incumbent) is { } smaller)
         {
             closedBound = Math.Min(closedBound, incumbent.Value);
             Visit(smaller, piece.Bound, piece.Depth + 1);
             Close(piece, double.PositiveInfinity);
             return true;
         }
+
+        int first, second;
+        if (piece.Depth % PeelEvery == 0 && piece.Depth <= DeepestPeel && work.Table.HasSingularRay)
+            (first, second) = (work.Cuts.Horizon(piece.Cone, PeelDistance), work.Cuts.Horizon(piece.Cone, PeelDistance, -1));
         else if (!work.Cuts.TryChoose(double.IsInfinity(piece.Bound), piece.Depth, out first, out second))
-        {
             return false;
-        }
 
         Visit(piece.Cone.CutCopy(first), piece.Bound, piece.Depth + 1);
         Visit(piece.Cone.CutCopy(second), piece.Bound, piece.Depth + 1);

@@ -6,19 +6,21 @@ namespace FracKernel.Global;
 /// <summary>
 /// Follows the objective to infinity along a cone's rays. Along start + s ray, a ratio whose denominator grows tends to its value
 /// at the ray; any other is its value at the start plus s f(ray) / g(start). So the objective tends to a polynomial in s.
+/// In homogeneous coordinates the same path, with a corner in place of the ray, leads to the edge of an open region.
 /// </summary>
 internal sealed class RayProbe(VertexTable table)
 {
     private const int MostCorners = 16;
     private double[] direction = [], start = [];
     private AtStart[] atStart = [];
+    private AtEnd[] atEnd = [], atEdge = [];
 
     public void FromCorners(Incumbent incumbent)
     {
         Cone cone = table.Cone;
         for (int v = 0, corners = 0, step = 1 + (cone.Count - cone.RayCount - 1) / MostCorners; v < cone.Count; v++)
         {
-            if (!cone.IsRay(v) && corners++ % step == 0)
+            if (!table.IsLimit(v) && corners++ % step == 0)
                 From(cone[v], incumbent);
         }
     }
@@ -32,9 +34,16 @@ internal sealed class RayProbe(VertexTable table)
             Follow(0, table.Cone.Count, incumbent);
         for (int v = 0; v < table.Cone.Count; v++)
         {
-            if (table.Cone.IsRay(v))
+            if (table.IsLimit(v))
                 Follow(v, v + 1, incumbent);
         }
+    }
+
+    /// <summary>Offers the limit from an incumbent's point to the point of the edge at which the best one so far ends.</summary>
+    public void ToEdge(Incumbent best, Incumbent incumbent)
+    {
+        if (best.EndsAtEdge && incumbent.HasPoint && TryStartAt(incumbent.Point))
+            incumbent.OfferRay(incumbent.Point, best.Ray, Limit(atEdge));
     }
 
     /// <summary>False if rounding leaves a denominator in doubt, as it can far out.</summary>
@@ -57,34 +66,36 @@ internal sealed class RayProbe(VertexTable table)
         return true;
     }
 
-    /// <summary>Follows the sum of the rays among a run of vertices.</summary>
+    /// <summary>Follows one vertex, or the sum of the rays among a run of them.</summary>
     private void Follow(int first, int end, Incumbent incumbent)
     {
-        double limit = Limit(first, end);
-        if (!(limit < incumbent.AtInfinity))
-            return;
         Span<double> ray = Room.For(ref direction, table.Cone.Size);
+        Span<AtEnd> ends = Room.For(ref atEnd, table.Terms.Count);
         ray.Clear();
+        ends.Clear();
         for (int v = first; v < end; v++)
-            Small.AddScaled(ray, table.Cone.IsRay(v) ? 1 : 0, table.Cone[v]);
-        incumbent.OfferRay(start.AsSpan(0, ray.Length), ray, limit);
+        {
+            if (end > first + 1 && !table.Cone.IsRay(v))
+                continue;
+            Small.AddScaled(ray, 1, table.Cone[v]);
+            for (int i = 0; i < ends.Length; i++)
+                ends[i] = ends[i].Plus(table.Numerators(i)[v], table.Denominators(i)[v]);
+        }
+
+        double before = incumbent.AtInfinity;
+        incumbent.OfferRay(start.AsSpan(0, ray.Length), ray, Limit(ends));
+        if (incumbent.AtInfinity < before && incumbent.EndsAtEdge)
+            ends.CopyTo(Room.For(ref atEdge, ends.Length));
     }
 
     /// <summary>NaN if rounding hides the limit, or if no term changes, so that the start is as good.</summary>
-    private double Limit(int first, int end)
+    private double Limit(ReadOnlySpan<AtEnd> ends)
     {
         Growth linear = default, quadratic = default;
         (double constant, bool changes) = (0, false);
         for (int i = 0; i < table.Terms.Count; i++)
         {
-            ReadOnlySpan<double> tops = table.Numerators(i), bottoms = table.Denominators(i);
-            double f = 0, g = 0, size = 0;
-            for (int v = first; v < end; v++)
-            {
-                if (table.Cone.IsRay(v))
-                    (f, g, size) = (f + tops[v], g + bottoms[v], size + Math.Abs(tops[v]));
-            }
-
+            (double f, double g, double size) = ends[i];
             changes |= table.Terms.WeightOf(i) != 0 && (g > 0 || size > 0);
             if (g > 0 || size == 0)
             {
@@ -107,6 +118,12 @@ internal sealed class RayProbe(VertexTable table)
 
     /// <summary>A ratio at the start, and the share by which its denominator may be off.</summary>
     private readonly record struct AtStart(double Ratio, double Denominator, double Doubt);
+
+    /// <summary>A ratio's forms at the end of a path, and the size of what was added up to give the numerator.</summary>
+    private readonly record struct AtEnd(double Numerator, double Denominator, double Size)
+    {
+        public AtEnd Plus(double f, double g) => new(Numerator + f, Denominator + g, Size + Math.Abs(f));
+    }
 
     private record struct Growth(double Rate, double Doubt);
 }

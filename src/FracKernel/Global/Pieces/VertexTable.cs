@@ -21,6 +21,7 @@ internal sealed class VertexTable(TermTable terms)
 
     private double[] values = [], forms = [];
     private Range[] ranges = [];
+    private bool[] singular = [];
 
     public TermTable Terms => terms;
 
@@ -28,6 +29,12 @@ internal sealed class VertexTable(TermTable terms)
 
     /// <summary>Whether a denominator is zero at a vertex.</summary>
     public bool IsSingular { get; private set; }
+
+    /// <summary>Whether one is zero at a ray.</summary>
+    public bool HasSingularRay { get; private set; }
+
+    /// <summary>Whether one is zero at every vertex, so that the cone holds no point of an open region.</summary>
+    public bool IsVoid { get; private set; }
 
     /// <summary>Whether every entry is a number; one that underflows is not.</summary>
     public bool IsKnown { get; private set; }
@@ -38,7 +45,8 @@ internal sealed class VertexTable(TermTable terms)
 
     public void Load(Cone cone)
     {
-        (Cone, IsSingular, IsKnown) = (cone, false, true);
+        (Cone, IsSingular, HasSingularRay, IsVoid, IsKnown) = (cone, false, false, false, true);
+        Room.For(ref singular, cone.Count).Clear();
         Room.For(ref values, checked(2 * terms.Count * cone.Count));
         Room.For(ref ranges, terms.Count);
         for (int v = 0; v < cone.Count; v++)
@@ -47,14 +55,23 @@ internal sealed class VertexTable(TermTable terms)
             {
                 Read(i, out Span<double> f, out Span<double> g);
                 (Numerators(i)[v], Denominators(i)[v]) = (cone.Value(f, v), cone.Value(g, v));
-                IsSingular |= !(Denominators(i)[v] > 0);
+                singular[v] |= !(Denominators(i)[v] > 0);
                 IsKnown &= double.IsFinite(Numerators(i)[v] + Denominators(i)[v]);
             }
+
+            IsSingular |= singular[v];
+            HasSingularRay |= singular[v] && cone.IsRay(v);
         }
 
         for (int i = 0; i < terms.Count; i++)
+        {
             ranges[i] = RangeOf(Numerators(i), Denominators(i));
+            IsVoid |= IsSingular && Small.MaxMagnitude(Denominators(i)) == 0;
+        }
     }
+
+    /// <summary>Whether a vertex is a ray, or a corner where a denominator is zero: no point of the region, but a limit.</summary>
+    public bool IsLimit(int vertex) => singular[vertex] || Cone.IsRay(vertex);
 
     public Span<double> Numerators(int ratio) => values.AsSpan(2 * ratio * Cone.Count, Cone.Count);
 
