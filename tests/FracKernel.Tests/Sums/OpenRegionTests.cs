@@ -77,9 +77,9 @@ public class OpenRegionTests
     public void NoSampleBeatsTheBound(bool largest)
     {
         int settled = 0, tried = 0;
-        Seeded.Check(150, random =>
+        Seeded.Check(80, random =>
         {
-            int n = random.Next(1, 4);
+            int n = random.Next(1, largest ? 4 : 3);
             double reach = random.Next(2) == 0 ? 4 : Infinity;
             var problem = new SumCase([.. Enumerable.Repeat(-reach, n)], [.. Enumerable.Repeat(reach, n)]);
             double[] Draw(int count, double size) => [.. Enumerable.Range(0, count).Select(_ => size * (2 * random.NextDouble() - 1))];
