@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FracKernel.Cli.Batches;
 using FracKernel.Formats;
 
 namespace FracKernel.Cli;
@@ -12,6 +13,8 @@ internal static class BatchCommand
         Results appear as they are ready. A bad line gets an invalid result and the rest go
         on; blank lines are skipped. Limits apply to each problem.
 
+        A long run that survives a kill:  frackernel batch in.jsonl --output out.jsonl --resume
+
         Exit code: 2 if a line is invalid, else 4 if a problem hit a limit, else 0.
         """;
 
@@ -19,34 +22,41 @@ internal static class BatchCommand
     {
         var file = new Argument<string>("FILE") { Description = "Problems as JSON, one a line, or - for standard input." };
         var command = new Command("batch", Description) { file };
-        var flags = new SolveFlags(command);
+        var runner = new BatchRunner(command, terminal);
         command.SetAction(parsed =>
-            Run(terminal, parsed.GetRequiredValue(file), flags.Options(parsed), flags.Threads(parsed), flags.Json(parsed)));
+        {
+            string path = parsed.GetRequiredValue(file);
+            using Stream input = terminal.Open(path);
+            return runner.Run(parsed, new Batch<(long Number, byte[] Text)>(path, Utf8Input.ReadLines(input), options =>
+            {
+                var solver = new Solver();
+                return line => Describe(line.Number, Solve(line.Text, line.Number, solver, options, terminal.Interruption));
+            })
+            {
+                Count = RunId.CanBeReread(path) ? () => CountLines(path, terminal) : null,
+            });
+        });
         return command;
     }
 
-    private static int Run(Terminal terminal, string file, SolverOptions options, int threads, bool json)
+    private static Result Solve(byte[] text, long line, Solver solver, SolverOptions options, CancellationToken interruption)
     {
-        using Stream input = terminal.Open(file);
-        Func<(long Number, byte[] Text), (Status, string)> CreateWorker()
+        try
         {
-            var solver = new Solver();
-            return line =>
-            {
-                Result result = SolveCommand.ReadAndSolve(line.Text, line.Number, solver, options, terminal.Interruption).Result;
-                return (result.Status,
-                    json ? ResultJson.Format(result) : $"line {line.Number}: {ResultReport.FormatLine(result)}");
-            };
+            return solver.Solve(ProblemJson.Parse(text, line), options, interruption);
         }
-
-        var lines = Utf8Input.ReadLines(input).TakeWhile(_ => !terminal.Interruption.IsCancellationRequested);
-        int code = ExitCode.Done;
-        foreach ((Status status, string text) in OrderedPipeline.Map(lines, threads, CreateWorker, terminal.Output.Flush))
+        catch (ProblemFormatException error)
         {
-            terminal.Output.WriteLine(text);
-            code = ExitCode.After(code, status);
+            return Result.Invalid(error.Message, error.ProblemName);
         }
+    }
 
-        return terminal.Interruption.IsCancellationRequested ? ExitCode.After(code, Status.Limit) : code;
+    private static Answer Describe(long line, Result result) =>
+        new(result) { Text = () => $"line {line}: {ResultReport.FormatLine(result)}" };
+
+    private static long CountLines(string path, Terminal terminal)
+    {
+        using Stream input = terminal.Open(path);
+        return Utf8Input.ReadLines(input).LongCount();
     }
 }

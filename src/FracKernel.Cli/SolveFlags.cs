@@ -22,7 +22,7 @@ internal sealed class SolveFlags
     private readonly Option<double?> memoryLimit =
         Number("--memory-limit", "MIB", "Stop a solve whose search holds more than this. [default: 1024]");
     private readonly Option<double?> threads =
-        Number("--threads", "K", "Solve up to K problems at once. [default: all cores]", least: 1, whole: true);
+        Number("--threads", "K", "Use up to K threads. [default: all cores]", least: 1, whole: true);
     private readonly Option<Method> method = new("--method")
     {
         HelpName = "M",

@@ -12,66 +12,85 @@ public static class ResultJson
     // Names and messages stay legible. Quotes and control characters are still escaped.
     private static readonly JsonWriterOptions Readable = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
-    /// <summary>A result as one line, with null for what is unknown or infinite.</summary>
-    public static string Format(Result result)
-    {
-        var buffer = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(buffer, Readable))
-        {
-            json.WriteStartObject();
-            json.WriteString("name", result.Name);
-            json.WriteString("status", Words.Of(result.Status));
-            WriteNumber(json, "objective", result.Objective);
-            WriteNumber(json, "bound", result.Bound);
-            WriteNumber(json, "gap", result.Gap);
-            WriteVector(json, "x", result.X);
-            if (!result.Ray.IsEmpty)
-                WriteVector(json, "ray", result.Ray);
-            if (result.Ratio is { } ratio)
-                json.WriteNumber("ratio", ratio);
-            if (result.Constraint is { } constraint)
-                json.WriteNumber("constraint", constraint);
-            if (result.Dual is { } dual)
-                WriteDual(json, dual);
-            if (!result.Trace.IsEmpty)
-                WriteTrace(json, result.Trace);
-            if (result.Message is { } message)
-                json.WriteString("message", message);
-            json.WriteNumber("nodes", result.Nodes);
-            WriteNumber(json, "seconds", result.Seconds);
-            json.WriteEndObject();
-        }
+    // A batch formats a result every few microseconds, so each thread keeps its writer.
+    [ThreadStatic]
+    private static (ArrayBufferWriter<byte> Buffer, Utf8JsonWriter Json)? spare;
 
-        return Encoding.UTF8.GetString(buffer.WrittenSpan);
+    /// <summary>A result as one line, with null for what is unknown or infinite.</summary>
+    public static string Format(Result result) => Format(result, null);
+
+    /// <summary>The same, with more keys.</summary>
+    /// <param name="result">The result.</param>
+    /// <param name="writeKeys">Writes further properties of the result's object.</param>
+    public static string Format(Result result, Action<Utf8JsonWriter>? writeKeys)
+    {
+        ArrayBufferWriter<byte> buffer = spare?.Buffer ?? new();
+        Utf8JsonWriter json = spare?.Json ?? new(buffer, Readable);
+        spare = null;
+        json.WriteStartObject();
+        WriteFindings(json, result);
+        writeKeys?.Invoke(json);
+        json.WriteNumber("nodes"u8, result.Nodes);
+        WriteNumber(json, "seconds"u8, result.Seconds);
+        json.WriteEndObject();
+        json.Flush();
+
+        string line = Encoding.UTF8.GetString(buffer.WrittenSpan);
+        buffer.ResetWrittenCount();
+        json.Reset();
+        spare = (buffer, json);
+        return line;
+    }
+
+    private static void WriteFindings(Utf8JsonWriter json, Result result)
+    {
+        json.WriteString("name"u8, result.Name);
+        json.WriteString("status"u8, Words.Of(result.Status));
+        WriteNumber(json, "objective"u8, result.Objective);
+        WriteNumber(json, "bound"u8, result.Bound);
+        WriteNumber(json, "gap"u8, result.Gap);
+        WriteVector(json, "x"u8, result.X);
+        if (!result.Ray.IsEmpty)
+            WriteVector(json, "ray"u8, result.Ray);
+        if (result.Ratio is { } ratio)
+            json.WriteNumber("ratio"u8, ratio);
+        if (result.Constraint is { } constraint)
+            json.WriteNumber("constraint"u8, constraint);
+        if (result.Dual is { } dual)
+            WriteDual(json, dual);
+        if (!result.Trace.IsEmpty)
+            WriteTrace(json, result.Trace);
+        if (result.Message is { } message)
+            json.WriteString("message"u8, message);
     }
 
     private static void WriteDual(Utf8JsonWriter json, DualSolution dual)
     {
-        json.WriteStartObject("dual");
-        WriteArray(json, "weights", dual.Weights);
-        WriteArray(json, "signs", dual.Signs);
-        WriteArray(json, "multipliers", dual.Multipliers);
+        json.WriteStartObject("dual"u8);
+        WriteArray(json, "weights"u8, dual.Weights);
+        WriteArray(json, "signs"u8, dual.Signs);
+        WriteArray(json, "multipliers"u8, dual.Multipliers);
         json.WriteEndObject();
     }
 
     private static void WriteTrace(Utf8JsonWriter json, ImmutableArray<Iteration> trace)
     {
-        json.WriteStartArray("trace");
+        json.WriteStartArray("trace"u8);
         foreach (Iteration step in trace)
         {
             json.WriteStartObject();
-            WriteNumber(json, "level", step.Level);
-            WriteNumber(json, "value", step.Value);
-            WriteNumber(json, "subgradient", step.Subgradient);
-            WriteNumber(json, "lower", step.Lower);
-            WriteNumber(json, "upper", step.Upper);
+            WriteNumber(json, "level"u8, step.Level);
+            WriteNumber(json, "value"u8, step.Value);
+            WriteNumber(json, "subgradient"u8, step.Subgradient);
+            WriteNumber(json, "lower"u8, step.Lower);
+            WriteNumber(json, "upper"u8, step.Upper);
             json.WriteEndObject();
         }
 
         json.WriteEndArray();
     }
 
-    private static void WriteNumber(Utf8JsonWriter json, string key, double value)
+    private static void WriteNumber(Utf8JsonWriter json, ReadOnlySpan<byte> key, double value)
     {
         json.WritePropertyName(key);
         WriteNumber(json, value);
@@ -85,7 +104,7 @@ public static class ResultJson
             json.WriteNullValue();
     }
 
-    private static void WriteVector(Utf8JsonWriter json, string key, ImmutableArray<double> values)
+    private static void WriteVector(Utf8JsonWriter json, ReadOnlySpan<byte> key, ImmutableArray<double> values)
     {
         if (values.IsEmpty)
             json.WriteNull(key);
@@ -93,7 +112,7 @@ public static class ResultJson
             WriteArray(json, key, values);
     }
 
-    private static void WriteArray(Utf8JsonWriter json, string key, ImmutableArray<double> values)
+    private static void WriteArray(Utf8JsonWriter json, ReadOnlySpan<byte> key, ImmutableArray<double> values)
     {
         json.WriteStartArray(key);
         foreach (double value in values)

@@ -35,6 +35,12 @@ public static class ResultReport
         return string.Join("  ", parts);
     }
 
+    /// <summary>Text with its control characters spelled out, so that it cannot break a line or steer a terminal.</summary>
+    public static string Printable(string text) =>
+        text.AsSpan().ContainsAnyInRange('\0', '\x1f') || text.AsSpan().ContainsAnyInRange('\x7f', '\x9f')
+            ? string.Concat(text.Select(letter => char.IsControl(letter) ? Invariant($"\\u{(int)letter:x4}") : letter.ToString()))
+            : text;
+
     private static string Heading(Result result) => Printable(
         (result.Name is null ? "" : $"{result.Name}: ") + Words.Of(result.Status)
         + (result.Message is null ? "" : $": {result.Message}"));
@@ -75,8 +81,4 @@ public static class ResultReport
 
     private static string Duration(double seconds) =>
         seconds < 1 ? Invariant($"{seconds * 1e3:0.###} ms") : Invariant($"{seconds:0.##} s");
-
-    // A name must not break the line or steer the terminal.
-    private static string Printable(string text) =>
-        string.Concat(text.Select(letter => char.IsControl(letter) ? Invariant($"\\u{(int)letter:x4}") : letter.ToString()));
 }
