@@ -20,8 +20,10 @@ internal static class CommandLine
         {
             SolveCommand.Create(terminal),
             BatchCommand.Create(terminal),
+            MergeCommand.Create(terminal),
             new System.CommandLine.Help.HelpOption { Recursive = true },
             new VersionOption(),
+            EncodingFlag.Create(terminal),
         };
         Func<Terminal, Command>[] others =
             [.. InputCommands.All, .. SceneCommands.All, .. ShapeCommands.All, .. CurvedCommands.All, .. ParetoCommands.All];
@@ -51,7 +53,7 @@ internal static class CommandLine
             return parsed.Invoke(
                 new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
         }
-        catch (InputException error)
+        catch (Exception error) when (error is InputException or ProblemFormatException)
         {
             return Refuse(error.Message, arguments, terminal);
         }

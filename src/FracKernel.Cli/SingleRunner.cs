@@ -71,7 +71,8 @@ internal sealed class SingleRunner(Command command, Terminal terminal, string? p
             IEnumerable<string> coordinates =
                 widest?.Coordinates?.Invoke() ?? Enumerable.Range(1, widest?.Result.X.Length ?? 0).Select(j => $"x{j}");
             var table = new ResultCsv([.. coordinates], Columns);
-            lines = lines.Select((line, k) => $"{k + 1},{table.Format(line)}").Prepend($"\uFEFFitem,{table.Header}");
+            lines = lines.Select((line, k) => $"{k + 1},{table.Format(line)}")
+                .Prepend($"{ResultCsv.ByteOrderMark}item,{table.Header}");
         }
 
         OutputPath.Write(path, string.Concat(lines.Select(line => line + "\n")));

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FracKernel.Cli.Progress;
 using FracKernel.Formats;
 
 namespace FracKernel.Cli;
@@ -21,32 +22,36 @@ internal static class SolveCommand
 
     public static Command Create(Terminal terminal)
     {
-        var file = new Argument<string>("FILE") { Description = "A problem as JSON, or - for standard input." };
-        var command = new Command("solve", Description) { file };
-        var flags = new SolveFlags(command);
-        command.SetAction(parsed =>
+        var command = new Command("solve", Description);
+        var input = new ProblemInput(command);
+        var runner = new SingleRunner(command, terminal, "both bounds converging, and the objective of 1 or 2 variables")
         {
-            using Stream input = terminal.Open(parsed.GetRequiredValue(file));
-            (Problem? problem, Result result) =
-                ReadAndSolve(Utf8Input.ReadAll(input).Span, 1, new Solver(), flags.Options(parsed), terminal.Interruption);
-            terminal.Output.WriteLine(flags.Json(parsed) ? ResultJson.Format(result) : ResultReport.Format(result, problem));
-            return ExitCode.Of(result.Status);
-        });
+            ExitCodeOf = ExitCode.Of,
+        };
+        command.SetAction(parsed => runner.Run(parsed, parsed.GetRequiredValue<string>("FILE"), options =>
+        {
+            try
+            {
+                return Solve(input.Read(parsed, terminal), options, runner.IsPlotted(parsed), terminal.Interruption);
+            }
+            catch (ProblemFormatException error)
+            {
+                return new Answer(Result.Invalid(error.Message, error.ProblemName));
+            }
+        }));
         return command;
     }
 
-    /// <summary>Text that holds no problem gets an invalid result.</summary>
-    public static (Problem? Problem, Result Result) ReadAndSolve(
-        ReadOnlySpan<byte> text, long firstLine, Solver solver, SolverOptions options, CancellationToken interruption)
+    private static Answer Solve(Problem problem, SolverOptions options, bool isPlotted, CancellationToken interruption)
     {
-        try
+        History? history = isPlotted ? new(options.Progress) : null;
+        Result result = new Solver().Solve(problem, options with { Progress = history ?? options.Progress }, interruption);
+        bool hasFigures = !result.X.IsEmpty || double.IsFinite(result.Bound);
+        return new Answer(result)
         {
-            Problem problem = ProblemJson.Parse(text, firstLine);
-            return (problem, solver.Solve(problem, options, interruption));
-        }
-        catch (ProblemFormatException error)
-        {
-            return (null, Result.Invalid(error.Message, error.ProblemName));
-        }
+            Text = () => ResultReport.Format(result, problem),
+            Coordinates = () => problem.Variables.Select(variable => variable.Name),
+            Plot = history is not null && hasFigures ? () => Plots.Solve(problem, result, history.Steps) : null,
+        };
     }
 }

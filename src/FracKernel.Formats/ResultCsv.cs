@@ -8,6 +8,9 @@ namespace FracKernel.Formats;
 /// </summary>
 public sealed class ResultCsv
 {
+    /// <summary>What a file should start with. Without it, Excel reads names in a legacy code page.</summary>
+    public const string ByteOrderMark = "\uFEFF";
+
     private const string Point = "x", Rest = "more";
     private static readonly string[] Leading = ["name", "status", "objective", "bound", "gap"];
     private static readonly string[] Trailing = ["ray", "message", "nodes", "seconds"];

@@ -1,4 +1,5 @@
 using System.Text;
+using FracKernel.Formats;
 
 namespace FracKernel.Cli.Batches;
 
@@ -37,7 +38,7 @@ internal sealed class ResultFile : TextWriter
             if (stream.CanSeek && !layout.Run!.IsOfPipe)
                 file.HowToResume = "; to carry on, run the same command with --resume";
             if (layout.Header is { } header && (!stream.CanSeek || stream.Position == 0))
-                file.WriteHeader(header);
+                file.WriteLine(ResultCsv.ByteOrderMark + header);
             return file;
         }
         catch
@@ -47,17 +48,31 @@ internal sealed class ResultFile : TextWriter
         }
     }
 
-    /// <summary>Opens a file to replace what it holds.</summary>
-    public static ResultFile Create(string path)
+    /// <summary>Writes a whole file. An existing one is replaced only once that has succeeded.</summary>
+    public static void Replace(string path, Action<TextWriter> write)
     {
-        ResultFile file = Lock(path);
-        if (file.stream.CanSeek && file.stream.Length > 0)
-            file.CutAt(0);
-        return file;
-    }
+        // A link, a device or a pipe must stay what it is, so it is written in place.
+        bool isInPlace = new FileInfo(path) is { Exists: true } old && (old.LinkTarget is not null || old.Length == 0);
+        string draft = isInPlace ? path : $"{path}.{Environment.ProcessId}.partial";
+        try
+        {
+            using (ResultFile file = Lock(draft))
+            {
+                if (file.stream.CanSeek && file.stream.Length > 0)
+                    file.CutAt(0);
+                write(file);
+                file.Commit();
+            }
 
-    // Without the byte-order mark, Excel reads names in a legacy code page.
-    public void WriteHeader(string header) => WriteLine("\uFEFF" + header);
+            if (!isInPlace)
+                OutputPath.Guard(path, () => File.Move(draft, path, overwrite: true));
+        }
+        finally
+        {
+            if (!isInPlace && File.Exists(draft))
+                File.Delete(draft);
+        }
+    }
 
     public override void WriteLine(string? value)
     {

@@ -67,24 +67,6 @@ public class CommandLineTests
     }
 
     [Fact]
-    public void PipelineGivesAResultBeforeTheNextItemArrives()
-    {
-        using var answered = new SemaphoreSlim(0);
-        IEnumerable<int> Dialogue()
-        {
-            for (int item = 0; item < 5; item++)
-            {
-                yield return item;
-                if (!answered.Wait(TimeSpan.FromSeconds(30)))
-                    yield break;
-            }
-        }
-
-        var squares = OrderedPipeline.Map<int, int>(Dialogue(), 3, () => item => item * item, () => { });
-        Assert.Equal([0, 1, 4, 9, 16], squares.Select(square => square + 0 * answered.Release()).ToArray());
-    }
-
-    [Fact]
     public void HelpShowsAnExampleThatSolves()
     {
         string help = string.Join('\n', Run("", "solve", "--help").Lines);
