@@ -20,4 +20,9 @@ public static class ProblemJson
     /// <exception cref="ProblemFormatException">The text does not hold a problem.</exception>
     public static Problem Parse(ReadOnlySpan<byte> utf8, long firstLine = 1) =>
         new ProblemReader(utf8.StartsWith("\uFEFF"u8) ? utf8[3..] : utf8, firstLine).Read();
+
+    /// <summary>The text from which <see cref="Parse"/> reads the same problem, to the last bit of each number.</summary>
+    /// <param name="problem">The problem.</param>
+    /// <param name="oneLine">Whether to write one line, as a batch needs.</param>
+    public static string Format(Problem problem, bool oneLine = false) => new ProblemJsonWriter(problem, oneLine).Write();
 }

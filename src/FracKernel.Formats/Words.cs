@@ -28,7 +28,10 @@ public static class Words
 
     /// <summary>The known word that takes the fewest edits to reach.</summary>
     internal static string Nearest(string word, IEnumerable<string> known) =>
-        known.MinBy(candidate => EditDistance(word.ToLowerInvariant(), candidate))!;
+        known.MinBy(candidate => EditDistance(word.ToLowerInvariant(), candidate.ToLowerInvariant()))!;
+
+    /// <summary>Whether a word is within two edits of another.</summary>
+    internal static bool IsNear(string word, string other) => EditDistance(word, other) <= 2;
 
     private static int EditDistance(string from, string to)
     {

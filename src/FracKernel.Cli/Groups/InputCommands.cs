@@ -4,5 +4,5 @@ namespace FracKernel.Cli;
 
 internal static class InputCommands
 {
-    public static Func<Terminal, Command>[] All => [];
+    public static Func<Terminal, Command>[] All => [ConvertCommand.Create];
 }

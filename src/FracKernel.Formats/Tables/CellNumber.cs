@@ -27,6 +27,8 @@ internal readonly record struct CellNumber(double WithPoint, double WithComma)
         return text.AsSpan().ContainsAnyInRange('0', '9') ? new(Read(text, '.', ','), Read(text, ',', '.')) : None;
     }
 
+    public static bool IsIn(string cell) => Of(cell).IsNumber;
+
     /// <summary>Whether a cell is one of the ways in which programs write that a number is missing.</summary>
     public static bool IsMissing(string cell) => cell.ToUpperInvariant().TrimStart('-', '+')
         is "" or "NA" or "N/A" or "NAN" or "NULL" or "NONE" or "INF" or "INFINITY" or "#N/A" or ['#', .., '!' or '?'];

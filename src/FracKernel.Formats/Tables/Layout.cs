@@ -88,7 +88,7 @@ internal sealed class Layout
 
     private static bool HasNumber(Record row) => Array.Exists(row.Cells, IsNumber);
 
-    private static bool IsNumber(string cell) => CellNumber.Of(cell).IsNumber;
+    private static bool IsNumber(string cell) => CellNumber.IsIn(cell);
 
     private static bool IsName(string cell) => !IsNumber(cell) && !CellNumber.IsMissing(cell);
 }
