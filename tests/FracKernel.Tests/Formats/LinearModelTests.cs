@@ -34,8 +34,8 @@ public class LinearModelTests
     [InlineData(true, "", 0, 1, true)]
     [InlineData(true, " PL B x", 0, Infinity, true)]
     [InlineData(true, " LO B x 2", 2, Infinity, true)]
-    public void BoundsFollowTheConventions(bool marked, string bounds, double lower, double upper, bool integer) => Assert.Equal(
-        new Variable("x", lower, upper, integer),
+    public void BoundsFollowTheConventions(bool marked, string bounds, double lower, double upper, bool whole) => Assert.Equal(
+        new Variable("x", lower, upper, whole),
         LinearModel.ParseMps($"ROWS\n N r\nCOLUMNS\n{(marked ? " M 'MARKER' 'INTORG'" : "")}\n x r 1\nBOUNDS\n{bounds}\nENDATA").Variables[0]);
 
     [Fact]
