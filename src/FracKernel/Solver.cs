@@ -28,7 +28,12 @@ public sealed class Solver
         return result with { Name = problem.Name, Seconds = budget.Seconds };
     }
 
-    private Result Route(Problem problem)
+    private Result Route(Problem problem) =>
+        !budget.Options.PositiveDenominators ? RouteClosed(problem)
+        : OpenRegion.FitsCones(problem, budget.Options.Method) ? RatioRows.Solve(problem, budget, SolveSum)
+        : OpenRegion.SolveOnClosure(problem, RouteClosed);
+
+    private Result RouteClosed(Problem problem)
     {
         Method method = budget.Options.Method;
         if (NonlinearSolver.Applies(problem))

@@ -1,13 +1,108 @@
+using System.Text.Json;
+using FracKernel.Parametric;
 using FracKernel.Problems;
 
 namespace FracKernel.Nonlinear;
 
-/// <summary>Solves problems with quadratic or square-root forms.</summary>
-internal static class NonlinearSolver
+/// <summary>Solves problems with quadratic or square-root forms: checks the domain, picks the method, and gives the verdict.</summary>
+internal sealed class NonlinearSolver
 {
+    private const string NotConvex =
+        "it is not one ratio, or the worst of several, with convex numerators over concave denominators or the mirror of that";
+
+    private const string OpenAtInfinity =
+        "the objective could not be bounded at infinity, or double precision ran out; bounds on the variables may help";
+
+    // A convex problem that its own method leaves open goes on to the search over boxes only up to this size.
+    private const int MostVariablesForRetry = 6;
+    private readonly Problem problem;
+    private readonly Budget budget;
+    private readonly Goal goal;
+    private readonly Journal journal;
+
+    private NonlinearSolver(Problem problem, Budget budget) =>
+        (this.problem, this.budget, goal, journal) = (problem, budget, Goal.Of(problem), new(budget, NormalForm.SenseOf(problem)));
+
+    private Method Method => budget.Options.Method;
+
     public static bool Applies(Problem problem) => problem.Ratios.Any(term => !term.IsLinear);
 
     /// <summary>Solves a valid problem that has no ratio rows.</summary>
-    public static Result Solve(Problem problem, Budget budget) =>
-        Result.Invalid($"quadratic and square-root forms are not supported by the method {budget.Options.Method}", problem.Name);
+    public static Result Solve(Problem problem, Budget budget)
+    {
+        var solver = new NonlinearSolver(problem, budget);
+        return LinearSolver.Guard(budget, solver.Solve) with { Nodes = budget.Nodes, Trace = solver.journal.Trace };
+    }
+
+    private Result Solve()
+    {
+        if (Method is not (Method.Auto or Method.BranchAndBound or Method.Dinkelbach or Method.Normalized or Method.Bisection))
+            return Refuse("it is for linear ratios");
+        if (Rayleigh.Of(problem, goal, budget) is { } rayleigh)
+            return Method == Method.Auto ? rayleigh.Solve().ToResult(journal.Sign, budget) : Refuse("a Rayleigh quotient is an eigenproblem");
+
+        using var workspace = new Workspace(budget);
+        var survey = new Survey(problem, workspace);
+        if (survey.Explore() is not var (region, centre))
+            return new Result { Status = Status.Infeasible, Message = LinearAttempt.Empty };
+        if (new Domain(region, centre, survey).Check(goal) is { } obstacle)
+            return obstacle;
+        var best = new BestPoint(goal, region, new Tolerance(budget.Options.Gap, FloorAt(centre, region)));
+        best.Offer(centre);
+        journal.IsPartial = goal.Aggregate == Aggregate.Min;
+
+        double bound = double.PositiveInfinity;
+        foreach (Goal alternative in goal.Alternatives)
+        {
+            if (Minimize(alternative, best) is not { } least)
+                return Method is Method.Auto or Method.BranchAndBound ? TooLarge() : Refuse(NotConvex);
+            bound = Math.Min(bound, least);
+        }
+
+        var verdict = new Verdict(best.Value, best.Point, bound, best.Tolerance) { Ray = best.Ray, IsUnbounded = best.IsUnbounded };
+        return (region.IsBounded ? verdict : verdict with { Obstacle = OpenAtInfinity }).ToResult(journal.Sign, budget);
+    }
+
+    /// <summary>A number that a goal is never below; null if no method that is allowed takes it.</summary>
+    private double? Minimize(Goal part, BestPoint best)
+    {
+        int n = problem.Variables.Length;
+        Levels[] readings = Method == Method.BranchAndBound || !double.IsFinite(best.Value) ? [] : Levels.Of(part, budget);
+        (double bound, bool isConvex) = (readings.Length > 0 ? double.PositiveInfinity : double.NegativeInfinity, readings.Length > 0);
+        foreach (Levels levels in readings)
+        {
+            journal.IsPartial |= readings.Length > 1;
+            var search = new ConvexSearch(levels, best, journal);
+            bound = Math.Min(bound, search.Run());
+            isConvex &= !search.MetConcavity;
+        }
+
+        bool allowsBoxes = Method is Method.Auto or Method.BranchAndBound && n <= BoxSearch.MostVariables;
+        bool isClosed = bound >= best.Cutoff && (best.Region.IsBounded || !best.Region.HasIntegers);
+        if (isClosed || best.IsFinal || budget.IsSpent() || (isConvex && (!allowsBoxes || n > MostVariablesForRetry)))
+            return bound;
+        if (!allowsBoxes)
+            return null;
+        void Report(double lowest) => budget.Report(journal.Sign * best.Value, part == goal ? journal.Sign * lowest : double.NaN);
+        return Math.Max(bound, new BoxSearch(part, best) { Observer = Report }.Run());
+    }
+
+    /// <summary>The terms' absolute sum at the centre, unless that is zero by an accident that a point nearby does not share.</summary>
+    private double FloorAt(double[] centre, Polyhedron region)
+    {
+        double SizeAt(double[] x) => goal.Terms.Sum(term => Math.Abs(term.At(x)));
+        double floor = SizeAt(centre);
+        if (!(floor < 1))
+            return 1;
+        double[] nearby = [.. centre.Select((value, j) => value + region.Scale[j] * (0.1 + j * 0.618 % 0.3))];
+        floor = Math.Max(floor, region.Relaxed(region.Box).Admit(nearby) && !region.HasIntegers ? SizeAt(nearby) / 1024 : 0);
+        return floor is > 0 and < 1 ? floor : 1;
+    }
+
+    private Result Refuse(string reason) =>
+        Result.Invalid($"the method {JsonNamingPolicy.KebabCaseLower.ConvertName(Method.ToString())} does not apply: {reason}");
+
+    private Result TooLarge() => Result.Invalid(
+        $"variables: branch and bound takes quadratic and square-root forms in at most {BoxSearch.MostVariables} variables, and this "
+        + $"problem has {problem.Variables.Length}" + (Method == Method.Auto ? $"; {NotConvex}" : ""));
 }

@@ -95,10 +95,11 @@ public sealed class ParametricFunctions
 
     private static string? FaultInClass(Problem problem) =>
         LinearSolver.Applies(problem) && NormalForm.TakesLargest(problem) && !Squares.Occur(problem)
+        && problem.Ratios.All(term => term.IsLinear)
         && !problem.Variables.Any(variable => variable.IsInteger)
         && !problem.Ratios.Any(term => term.Transform == Transform.Abs && NormalForm.SenseOf(problem) * term.Weight < 0)
             ? null
-            : "the parametric functions are those of one ratio, a min-max or a max-min, over continuous variables";
+            : "the parametric functions are those of one linear ratio, a min-max or a max-min, over continuous variables";
 
     private Result Orient(NormalForm normal)
     {

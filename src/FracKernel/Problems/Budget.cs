@@ -7,7 +7,7 @@ internal sealed class Budget
 {
     private const double SecondsBetweenReports = 0.1;
     private CancellationToken cancellation;
-    private long started;
+    private long started, nextReportNodes;
     private double nextReport;
 
     public SolverOptions Options { get; private set; } = SolverOptions.Default;
@@ -22,7 +22,7 @@ internal sealed class Budget
     public void Start(SolverOptions options, CancellationToken cancellation)
     {
         (Options, this.cancellation, started) = (options, cancellation, Stopwatch.GetTimestamp());
-        (Nodes, Reason, nextReport) = (0, null, SecondsBetweenReports);
+        (Nodes, Reason, nextReport, nextReportNodes) = (0, null, SecondsBetweenReports, 0);
     }
 
     /// <summary>Whether a solve that holds <paramref name="bytes"/> must stop now.</summary>
@@ -36,14 +36,15 @@ internal sealed class Budget
         return Reason is not null;
     }
 
-    public bool IsReportDue => Options.Progress is not null && Seconds >= nextReport;
+    /// <summary>Reports come by nodes as well as by time, so that a short solve has some too.</summary>
+    public bool IsReportDue => Options.Progress is not null && (Nodes >= nextReportNodes || Seconds >= nextReport);
 
     /// <summary>Passes on the bounds, which are in the problem's own sense.</summary>
     public void Report(double objective, double bound)
     {
         if (Options.Progress is not { } progress)
             return;
-        nextReport = Seconds + SecondsBetweenReports;
+        (nextReport, nextReportNodes) = (Seconds + SecondsBetweenReports, Nodes + 1 + Nodes / 16);
         progress.Report(new SolveProgress(Known(objective), Known(bound), Nodes, Seconds));
     }
 

@@ -10,6 +10,8 @@ internal sealed class Journal(Budget budget, int sign)
 {
     private readonly List<Iteration> trace = [];
 
+    public int Sign => sign;
+
     /// <summary>Whether the search itself is a maximisation.</summary>
     public bool LowerIsObjective { get; init; }
 

@@ -1,0 +1,64 @@
+using FracKernel.Parametric;
+
+namespace FracKernel.Nonlinear;
+
+/// <summary>
+/// Turns tangents at a point and multipliers of the rows into a proof: their sum is affine, and its least value on the box is
+/// found in interval arithmetic, after Neumaier and Shcherbina (2004).
+/// </summary>
+internal sealed class TangentBound(Polyhedron region, double[] x)
+{
+    // As for linear programs: rounding leaves a slope on every variable, and none is harmless over an infinite range. There a
+    // slope below this part of the terms that cancel in it is charged only over the range about the point.
+    private const double Negligible = 1e-12;
+    private readonly Interval[] slopes = new Interval[x.Length];
+    private readonly double[] sizes = new double[x.Length];
+    private Interval constant;
+
+    /// <summary>Adds height + multiple * gradient . step, for the gradient of a quadric as it computes it.</summary>
+    public void Add(Interval height, Interval multiple, double[] gradient, in Quadric quadric)
+    {
+        double[] terms = new double[x.Length];
+        quadric.AddSlopeSizes(x, 1, terms);
+        constant += height;
+        for (int j = 0; j < x.Length; j++)
+        {
+            if (terms[j] == 0)
+                continue;
+            slopes[j] += multiple * Interval.About(gradient[j], Numbers.Epsilon * Math.Abs(gradient[j]) + quadric.Doubt * terms[j]);
+            sizes[j] += multiple.Magnitude * terms[j];
+        }
+    }
+
+    /// <summary>Adds the rows, with multipliers that are positive at a lower limit.</summary>
+    public void AddRows(ReadOnlySpan<double> multipliers)
+    {
+        foreach ((int k, DenseRow row) in region.Rows.Index())
+        {
+            if (multipliers[k] == 0 || multipliers[k] * row.SafeRoomAt(x) is not { Lower: > double.NegativeInfinity } room)
+                continue;
+            constant += room.Lower;
+            for (int j = 0; j < x.Length; j++)
+            {
+                slopes[j] -= multipliers[k] * (Interval)row.Slopes[j];
+                sizes[j] += Math.Abs(multipliers[k] * row.Slopes[j]);
+            }
+        }
+    }
+
+    /// <summary>A number that the sum of the tangents is never below on the region.</summary>
+    public double Least()
+    {
+        Interval least = constant;
+        for (int j = 0; j < x.Length; j++)
+        {
+            double near = Math.Max(region.Scale[j], 2 * Math.Abs(x[j])), negligible = Negligible * sizes[j];
+            (double down, double up) = region.Box[j] - x[j];
+            least += slopes[j] * new Interval(
+                -down > Region.Far * near && slopes[j].Upper <= negligible ? -near : down,
+                up > Region.Far * near && slopes[j].Lower >= -negligible ? near : up);
+        }
+
+        return least.Lower;
+    }
+}

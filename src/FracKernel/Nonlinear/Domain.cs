@@ -1,0 +1,124 @@
+using FracKernel.Parametric;
+
+namespace FracKernel.Nonlinear;
+
+/// <summary>
+/// Looks for a negative radicand and proves that no denominator is zero, by the cheapest means that will do. What it learns of
+/// each form's range is kept with the form.
+/// </summary>
+internal sealed class Domain(Polyhedron region, double[] centre, Survey survey)
+{
+    // A value below this part of its terms is zero; so is one below the second, once a search has failed to prove a sign.
+    private const double Zero = 4 * Numbers.Epsilon, Doubtful = 1e-11;
+
+    // The contract asks only for a radicand that is found negative, and one that touches zero along a face defies a proof.
+    private const int NodesForRadicand = 5000;
+
+    /// <summary>Gives a result only if the problem ends here.</summary>
+    /// <exception cref="UnsettledException">A denominator's sign could be neither proved nor refuted.</exception>
+    public Result? Check(Goal goal)
+    {
+        foreach ((int i, Fraction term) in goal.Terms.Index())
+        {
+            term.Numerator.Inner = term.Numerator.Quadric.Over(region.Box);
+            term.Denominator.Inner = term.Denominator.Quadric.Over(region.Box);
+            if ((Negative(term.Numerator, i, "numerator") ?? Negative(term.Denominator, i, "denominator")) is { } invalid)
+                return invalid;
+        }
+
+        foreach ((int i, Fraction term) in goal.Terms.Index())
+        {
+            if (term.Denominator.Range.Sign == 0 && FindZero(term.Denominator, i) is { } zero)
+            {
+                string message = $"the denominator of ratios[{i}] is zero at a feasible point";
+                return new Result { Status = Status.DenominatorVanishes, Ratio = i, X = [.. zero], Message = message };
+            }
+        }
+
+        return null;
+    }
+
+    private Result? Negative(Form form, int term, string half)
+    {
+        if (!form.IsRoot || form.Inner.Lower >= 0)
+            return null;
+        if (form.IsSquare(region.Budget))
+        {
+            form.Inner = form.Inner.Within(Interval.NonNegative);
+            return null;
+        }
+
+        (Goal goal, BestPoint lowest) = Ask(form, Transform.Identity, 0, (x, value) => value < -Doubtful * SizeAt(form, x));
+        Bound(form, 1, x => lowest.Offer(x));
+        if (form.Quadric.IsAffine && double.IsInfinity(form.Inner.Lower)
+            && survey.FindPoint(form.Quadric.Linear, new(double.NegativeInfinity, -SizeAt(form, centre))) is { } far)
+        {
+            lowest.Offer(far);
+        }
+
+        if (!lowest.IsFinal && form.Inner.Lower < -Doubtful * SizeAt(form, lowest.Point) && region.Variables <= BoxSearch.MostVariables)
+            new BoxSearch(goal, lowest) { NodeLimit = NodesForRadicand }.Run();
+        string where = string.Join(", ", lowest.Point.Take(8).Select(value => FormattableString.Invariant($"{value:G9}")));
+        return lowest.IsFinal
+            ? Result.Invalid(FormattableString.Invariant(
+                $"ratios[{term}].{half}: what is under the square root is negative on the region: {lowest.Value:G6} at x = ({where}{(region.Variables > 8 ? ", ..." : "")})"))
+            : null;
+    }
+
+    private double[]? FindZero(Form form, int term)
+    {
+        int sign = form.IsRoot || form.Quadric.At(centre) >= 0 ? 1 : -1;
+        (Goal goal, BestPoint nearest) = Ask(form, Transform.Abs, double.Epsilon, (x, value) => value <= Zero * form.Quadric.SizeAt(x));
+        Bound(form, sign, x => nearest.Offer(sign * form.Quadric.At(x) < 0 ? Crossing(form, sign, x) : x));
+        if (nearest.IsFinal || form.Inner.Sign != 0)
+            return nearest.IsFinal ? nearest.Point : null;
+        if (form.Quadric.IsAffine && survey.FindPoint(form.Quadric.Linear, 0) is { } zero)
+            return zero;
+        bool isProved = form.Quadric.IsAffine || (region.Variables <= BoxSearch.MostVariables && new BoxSearch(goal, nearest).Run() > 0);
+        if (nearest.IsFinal || (!isProved && nearest.Value <= Doubtful * SizeAt(form, nearest.Point) && !region.Budget.IsSpent()))
+            return nearest.Point;
+        if (!isProved)
+            throw new UnsettledException($"that the denominator of ratios[{term}] is never zero");
+
+        // Between integer points a denominator may change its sign without being zero at any.
+        if (!region.HasIntegers)
+            form.Inner = form.Inner.Within(sign * Interval.NonNegative);
+        return null;
+    }
+
+    private (Goal Goal, BestPoint Best) Ask(Form form, Transform transform, double threshold, Func<double[], double, bool> refutes)
+    {
+        var goal = new Goal([new Fraction(new Form(form.Quadric) { Inner = form.Inner }, Form.One, 1, transform)]);
+        var best = new BestPoint(goal, region, default) { Question = (threshold, refutes) };
+        best.Offer(centre);
+        return (goal, best);
+    }
+
+    /// <summary>Bounds sign * quadric from below if it is affine, convex or concave, and passes on the low points it meets.</summary>
+    private void Bound(Form form, int sign, Action<double[]> low)
+    {
+        (double bound, double[]? point) = form.Quadric.IsAffine
+            ? survey.Minimize(form.Quadric.Linear, sign)
+            : Extremes.Minimize(form, sign, region, centre);
+        if (double.IsFinite(bound))
+            form.Inner = form.Inner.Within(sign > 0 ? new(bound, double.PositiveInfinity) : new(double.NegativeInfinity, -bound));
+        if (point is not null)
+            low(point);
+    }
+
+    /// <summary>Where the quadric changes its sign between the centre and a point, by bisection.</summary>
+    private double[] Crossing(Form form, int sign, double[] outside)
+    {
+        double[] inside = centre;
+        for (int step = 0; step < 120; step++)
+        {
+            double[] middle = [.. inside.Zip(outside, (one, other) => one / 2 + other / 2)];
+            (inside, outside) = sign * form.Quadric.At(middle) > 0 ? (middle, outside) : (inside, middle);
+        }
+
+        return outside;
+    }
+
+    /// <summary>The size of the terms about a point, which is not zero even at the origin.</summary>
+    private double SizeAt(Form form, double[] x) => form.Quadric.SizeAt([.. x.Select((value, j) => Math.Abs(value) + 1e-3 * region.Scale[j])]);
+}

@@ -1,0 +1,37 @@
+using FracKernel.Parametric;
+using FracKernel.Problems;
+
+namespace FracKernel.Nonlinear;
+
+/// <summary>What a minimisation ended with: the best value, its point, and the bound.</summary>
+internal sealed record Verdict(double Value, double[] Point, double Bound, Tolerance Tolerance)
+{
+    /// <inheritdoc cref="BestPoint.Ray"/>
+    public double[]? Ray { get; init; }
+
+    public bool IsUnbounded { get; init; }
+
+    /// <summary>Why a gap would be left, if not for the budget.</summary>
+    public string Obstacle { get; init; } = Messages.OutOfPrecision;
+
+    /// <summary>The result, for a problem whose objective is <paramref name="sense"/> times what was minimised.</summary>
+    public Result ToResult(int sense, Budget budget)
+    {
+        double bound = IsUnbounded ? double.NegativeInfinity : double.IsNaN(Value) ? Bound : Math.Min(Bound, Value);
+        (Status status, string? message) =
+            IsUnbounded ? (Status.Unbounded, Messages.Unbounded)
+            : !Tolerance.Closes(bound, Value) ? (Status.Limit, budget.Reason ?? Obstacle)
+            : Ray is not null ? (Status.Unattained, Messages.Unattained)
+            : (Status.Optimal, null);
+        return new Result
+        {
+            Status = status,
+            Message = message,
+            Objective = Budget.Known(sense * Value),
+            Bound = Budget.Known(sense * bound),
+            Gap = Budget.Known((Value - bound) / Tolerance.ScaleAt(Value)),
+            X = double.IsFinite(Value) ? [.. Point] : [],
+            Ray = status is Status.Unbounded or Status.Unattained ? [.. Ray!] : [],
+        };
+    }
+}
