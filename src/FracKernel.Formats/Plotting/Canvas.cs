@@ -26,7 +26,7 @@ internal static class Canvas
         DefaultFontSize = 13,
         SubtitleFontSize = 13,
         TitleFontSize = 16,
-        Padding = new OxyThickness(14, 12, 24, 12),
+        Padding = new OxyThickness(14, 8, 28, 8),
         PlotAreaBorderColor = OxyColors.Gray,
         Legends =
         {
@@ -36,6 +36,7 @@ internal static class Canvas
                 LegendPosition = LegendPosition.BottomCenter,
                 LegendOrientation = LegendOrientation.Horizontal,
                 LegendMargin = 2,
+                LegendItemSpacing = 32,
             },
         },
     };
@@ -95,8 +96,7 @@ internal static class Canvas
     public static string Export(params PlotModel[] panels)
     {
         var svg = new MemoryStream();
-        var measurer = new PdfRenderContext(Width, Height, OxyColors.White);
-        using (var context = new SvgRenderContext(svg, Width * panels.Length, Height, true, measurer, OxyColors.White, true))
+        using (var context = new SvgRenderContext(svg, Width * panels.Length, Height, true, new Ruler(), OxyColors.White, true))
         {
             foreach ((int k, IPlotModel panel) in panels.Index())
             {
@@ -119,5 +119,12 @@ internal static class Canvas
         return string.Concat(letters.Take(MostLetters).Select(rune => rune.Value is 0xFFFE or 0xFFFF ? Rune.ReplacementChar : rune))
             .Replace("_{", "_\u200B{", StringComparison.Ordinal).Replace("^{", "^\u200B{", StringComparison.Ordinal)
             + (letters.Length > MostLetters ? "..." : "");
+    }
+
+    // OxyPlot knows Arial's widths only by that name, and its heights leave no space between lines. Viewers' fonts vary.
+    private sealed class Ruler() : PdfRenderContext(Width, Height, OxyColors.White)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            new(1.05 * base.MeasureText(text, "Arial", fontSize, fontWeight).Width + 4, 1.3 * fontSize);
     }
 }
