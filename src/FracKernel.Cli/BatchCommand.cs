@@ -23,6 +23,7 @@ internal static class BatchCommand
         var file = new Argument<string>("FILE") { Description = "Problems as JSON, one a line, or - for standard input." };
         var command = new Command("batch", Description) { file };
         var runner = new BatchRunner(command, terminal);
+        var openRegion = new OpenRegionFlag(command);
         command.SetAction(parsed =>
         {
             string path = parsed.GetRequiredValue(file);
@@ -30,6 +31,7 @@ internal static class BatchCommand
             return runner.Run(parsed, new Batch<(long Number, byte[] Text)>(path, Utf8Input.ReadLines(input), options =>
             {
                 var solver = new Solver();
+                options = openRegion.Apply(parsed, options);
                 return line => Describe(line.Number, Solve(line.Text, line.Number, solver, options, terminal.Interruption));
             })
             {

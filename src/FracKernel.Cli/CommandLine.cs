@@ -18,17 +18,18 @@ internal static class CommandLine
     {
         var root = new Command("frackernel", Description)
         {
-            SolveCommand.Create(terminal),
-            BatchCommand.Create(terminal),
-            MergeCommand.Create(terminal),
             new System.CommandLine.Help.HelpOption { Recursive = true },
             new VersionOption(),
             EncodingFlag.Create(terminal),
         };
-        Func<Terminal, Command>[] others =
-            [.. InputCommands.All, .. SceneCommands.All, .. ShapeCommands.All, .. CurvedCommands.All, .. ParetoCommands.All];
-        foreach (Func<Terminal, Command> create in others)
+        foreach (Func<Terminal, Command> create in Commands())
+        {
+            // Setting a command up takes milliseconds, so those after the one named are spared.
             root.Add(create(terminal));
+            if (arguments is [var name, ..] && name == root.Subcommands[^1].Name)
+                break;
+        }
+
         ParseResult parsed =
             root.Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
@@ -45,6 +46,18 @@ internal static class CommandLine
             return ExitCode.Failure;
         }
     }
+
+    private static IEnumerable<Func<Terminal, Command>> Commands()
+    {
+        yield return SolveCommand.Create;
+        yield return BatchCommand.Create;
+        yield return MergeCommand.Create;
+        foreach (Func<Terminal, Command> create in OtherCommands())
+            yield return create;
+    }
+
+    private static Func<Terminal, Command>[] OtherCommands() =>
+        [.. InputCommands.All, .. SceneCommands.All, .. ShapeCommands.All, .. CurvedCommands.All, .. ParetoCommands.All];
 
     private static int Invoke(ParseResult parsed, string[] arguments, Terminal terminal)
     {
@@ -64,6 +77,7 @@ internal static class CommandLine
     {
         if (arguments.Contains("--json"))
             terminal.Output.WriteLine(ResultJson.Format(Result.Invalid(message)));
+        terminal.Output.Flush();
         terminal.Error.WriteLine($"frackernel: {message}");
         return ExitCode.Invalid;
     }

@@ -7,7 +7,9 @@ internal static class ExitCode
     public const int Failure = 1;
     public const int Invalid = 2;
     public const int NoOptimum = 3;
+    public const int Missing = 3;
     public const int Limit = 4;
+    public const int Terminated = 143;
 
     public static int Of(Status status) => status switch
     {

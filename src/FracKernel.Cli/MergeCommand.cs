@@ -14,8 +14,8 @@ internal static class MergeCommand
           frackernel batch in.jsonl --shard 2/2 --output part2.jsonl
           frackernel merge part1.jsonl part2.jsonl --output all.jsonl
 
-        Exit code: 0 if every item has a result; 2 if the files are damaged or do not belong
-        together; 4 if items are missing, in which case the others are still written.
+        Exit code: 2 if the files are damaged or do not belong together; 3 if items are missing,
+        in which case the others are still written; else that of the whole batch in one run.
         """;
 
     public static Command Create(Terminal terminal)
@@ -50,7 +50,7 @@ internal static class MergeCommand
         terminal.Output.Flush();
         foreach (string remark in merger.Coverage.Remarks())
             terminal.Error.WriteLine($"frackernel: {remark}");
-        return merger.Coverage.IsComplete ? ExitCode.Done : ExitCode.Limit;
+        return merger.Coverage.IsComplete ? tally.ExitCode : ExitCode.Missing;
     }
 
     // The merged lines are those that a run without shards would have written.

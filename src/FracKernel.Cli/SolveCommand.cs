@@ -28,11 +28,13 @@ internal static class SolveCommand
         {
             ExitCodeOf = ExitCode.Of,
         };
+        var openRegion = new OpenRegionFlag(command);
         command.SetAction(parsed => runner.Run(parsed, parsed.GetRequiredValue<string>("FILE"), options =>
         {
             try
             {
-                return Solve(input.Read(parsed, terminal), options, runner.IsPlotted(parsed), terminal.Interruption);
+                Problem problem = input.Read(parsed, terminal);
+                return Solve(problem, openRegion.Apply(parsed, options), runner.IsPlotted(parsed), terminal.Interruption);
             }
             catch (ProblemFormatException error)
             {

@@ -7,7 +7,7 @@ namespace FracKernel.Cli;
 /// </summary>
 internal static class StandardOutput
 {
-    private const int Output = 1, Error = 2, WindowsOutput = -11;
+    private const int Output = 1, Error = 2, WindowsOutput = -11, BrokenPipe = 13, DefaultAction = 0;
 
     /// <summary>Opens standard output, and sends whatever native code prints from now on to standard error.</summary>
     public static Stream Claim()
@@ -22,11 +22,17 @@ internal static class StandardOutput
         // The stream holds a duplicate of the descriptor.
         Stream stream = Console.OpenStandardOutput();
         _ = Redirect(Error, Output);
+
+        // .NET ignores a closed pipe, so a batch piped into head would run to its end.
+        _ = SetSignalAction(BrokenPipe, DefaultAction);
         return stream;
     }
 
     [DllImport("libc", EntryPoint = "dup2")]
     private static extern int Redirect(int to, int descriptor);
+
+    [DllImport("libc", EntryPoint = "signal")]
+    private static extern nint SetSignalAction(int signal, nint action);
 
     [DllImport("ucrtbase", EntryPoint = "_dup")]
     private static extern int DuplicateOnWindows(int descriptor);

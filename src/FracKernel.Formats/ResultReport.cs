@@ -12,7 +12,10 @@ public static class ResultReport
     /// <summary>A short report, one fact a line. With the problem, the point is listed by variable.</summary>
     public static string Format(Result result, Problem? problem = null)
     {
+        // A message may go on to show a line of input, with a caret under the fault.
         var report = new StringBuilder(Heading(result));
+        foreach (string line in result.Message?.Split('\n')[1..] ?? [])
+            report.Append('\n').Append(Printable(line));
         void Add(string label, string value) => report.Append(CultureInfo.InvariantCulture, $"\n  {label,-10} {value}");
 
         foreach ((string label, string value) in Figures(result))
@@ -43,7 +46,7 @@ public static class ResultReport
 
     private static string Heading(Result result) => Printable(
         (result.Name is null ? "" : $"{result.Name}: ") + Words.Of(result.Status)
-        + (result.Message is null ? "" : $": {result.Message}"));
+        + (result.Message is null ? "" : $": {result.Message.Split('\n')[0]}"));
 
     private static IEnumerable<(string Label, string Value)> Figures(Result result)
     {

@@ -3,7 +3,11 @@ using System.CommandLine;
 namespace FracKernel.Cli.Batches;
 
 /// <summary>Which items a batch solves, and where their results go.</summary>
-internal sealed record Plan(string? Output, bool Resumes, Shard? Shard);
+/// <param name="Output">The file for the results; null for standard output.</param>
+/// <param name="Resumes">Whether the results in that file are kept.</param>
+/// <param name="Shard">The items to solve; null for all.</param>
+/// <param name="IsRank">Whether mpirun or srun chose the shard.</param>
+internal sealed record Plan(string? Output, bool Resumes, Shard? Shard, bool IsRank);
 
 /// <summary><c>--output</c>, <c>--resume</c> and <c>--shard</c>.</summary>
 internal sealed class BatchFlags
@@ -50,6 +54,9 @@ internal sealed class BatchFlags
             path = path.Replace(Placeholder, $"{chosen.Index}-of-{chosen.Count}", StringComparison.Ordinal);
         }
 
-        return new Plan(OutputPath.ForResults(path, source), resumes, chosen);
+        bool isRank = isAuto && Scheduler.IsOneOfSeveralRanks(Environment.GetEnvironmentVariable);
+        if (isRank && source == "-")
+            throw new InputException("--shard auto needs a file here: mpirun gives standard input to its first rank only");
+        return new Plan(OutputPath.ForResults(path, source), resumes, chosen, isRank);
     }
 }

@@ -16,16 +16,18 @@ internal static class Scheduler
 
     /// <summary>Where each task of an array starts several ranks, every rank of every task is a shard.</summary>
     /// <exception cref="InputException">The environment names no shard.</exception>
-    public static Shard ShardOf(Func<string, string?> environment)
-    {
-        int? Number(string name) => int.TryParse(environment(name), CultureInfo.InvariantCulture, out int value) ? value : null;
-        return (ArrayTask(Number), Rank(Number)) switch
+    public static Shard ShardOf(Func<string, string?> environment) =>
+        (ArrayTask(Numbers(environment)), Rank(Numbers(environment))) switch
         {
             ({ } task, { } rank) => new Shard((task.Index - 1) * rank.Count + rank.Index, task.Count * rank.Count),
             var (task, rank) => task ?? rank
                 ?? throw new InputException("--shard auto found no Slurm job array, srun or mpirun; give --shard I/N instead"),
         };
-    }
+
+    public static bool IsOneOfSeveralRanks(Func<string, string?> environment) => Rank(Numbers(environment)) is { Count: > 1 };
+
+    private static Func<string, int?> Numbers(Func<string, string?> environment) =>
+        name => int.TryParse(environment(name), CultureInfo.InvariantCulture, out int value) ? value : null;
 
     private static Shard? ArrayTask(Func<string, int?> number)
     {

@@ -1,0 +1,15 @@
+using System.CommandLine;
+
+namespace FracKernel.Cli;
+
+/// <summary><c>--positive-denominators</c>, for the commands that are given problems as they are.</summary>
+internal sealed class OpenRegionFlag
+{
+    private readonly Option<bool> option =
+        new("--positive-denominators") { Description = "Keep to the open region where every denominator is positive." };
+
+    public OpenRegionFlag(Command command) => command.Add(option);
+
+    public SolverOptions Apply(ParseResult parsed, SolverOptions options) =>
+        options with { PositiveDenominators = parsed.GetValue(option) };
+}
