@@ -40,7 +40,7 @@ internal sealed class BatchRunner(Command command, Terminal terminal)
         if (isStopped)
             terminal.Error.WriteLine($"frackernel: stopped after {tally}{(file is null ? "" : file.HowToResume)}");
         else if (file is not null && !isJson)
-            terminal.Output.WriteLine($"{plan.Output}: {tally}{(resumed > 0 ? $"; {resumed:N0} were there already" : "")}");
+            terminal.Output.WriteLine($"{plan.Output}: {tally}{(resumed > 0 ? $"; {resumed:N0} there already" : "")}");
 
         // mpirun kills every rank as soon as one exits with an error, so a finished rank leaves its verdict to merge.
         return isStopped ? ExitCode.After(tally.ExitCode, Status.Limit) : plan.IsRank ? ExitCode.Done : tally.ExitCode;

@@ -21,6 +21,9 @@ internal sealed class SingleRunner(Command command, Terminal terminal, string? p
     /// <summary>The exit code of a status, where it is not that of a batch.</summary>
     public Func<Status, int>? ExitCodeOf { get; init; }
 
+    /// <summary>Files that are read besides the source, and so must not be written.</summary>
+    public Func<ParseResult, string[]>? OtherInputs { get; init; }
+
     public bool IsPlotted(ParseResult parsed) => plotFlag?.IsGiven(parsed) == true;
 
     public int Run(ParseResult parsed, string source, Func<SolverOptions, Answer> solve) =>
@@ -33,8 +36,9 @@ internal sealed class SingleRunner(Command command, Terminal terminal, string? p
     private int Run(
         ParseResult parsed, string source, Func<SolverOptions, IReadOnlyList<Answer>> solve, Func<Result, string> describe)
     {
-        string? outputPath = OutputPath.ForResults(parsed.GetValue(output), source);
-        string? plotPath = plotFlag?.Path(parsed, source, outputPath);
+        string[] inputs = [source, .. OtherInputs?.Invoke(parsed) ?? []];
+        string? outputPath = OutputPath.ForResults(parsed.GetValue(output), inputs);
+        string? plotPath = plotFlag?.Path(parsed, inputs);
         IReadOnlyList<Answer> answers = Watch(solve, flags.Options(parsed) with { Threads = flags.Threads(parsed) });
 
         // The screen comes first, so that a file that cannot be written loses nothing.

@@ -10,11 +10,8 @@ internal static class SolveCommand
     private const string Description = """
         Solve one problem, and prove how far from the optimum the answer can be.
 
-        To minimise (x + 2) / (3x + 1) + |(x - 1) / (x + 4)| for 0 <= x <= 5, write each
-        form as its coefficients and then its constant:
-          {"variables": [{"name": "x", "lower": 0, "upper": 5}],
-           "ratios": [{"numerator": [1, 2], "denominator": [3, 1]},
-                      {"numerator": [1, -1], "denominator": [1, 4], "transform": "abs"}]}
+          frackernel solve examples/two-ratios.json --plot two-ratios.svg
+          echo "max (2x + y) / (x + y + 1) s.t. 0 <= x, y <= 4" | frackernel solve -
 
         Exit code: 0 optimal; 2 invalid input; 3 infeasible, unbounded, unattained or a
         vanishing denominator; 4 stopped by a limit or Ctrl-C, with the best point so far.
@@ -27,9 +24,10 @@ internal static class SolveCommand
         var runner = new SingleRunner(command, terminal, "both bounds converging, and the objective of 1 or 2 variables")
         {
             ExitCodeOf = ExitCode.Of,
+            OtherInputs = input.Paths,
         };
         var openRegion = new OpenRegionFlag(command);
-        command.SetAction(parsed => runner.Run(parsed, parsed.GetRequiredValue<string>("FILE"), options =>
+        command.SetAction(parsed => runner.Run(parsed, input.Paths(parsed)[0], options =>
         {
             try
             {

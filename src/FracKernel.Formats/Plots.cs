@@ -15,8 +15,11 @@ public static class Plots
     /// <param name="history">What <see cref="SolverOptions.Progress"/> was told, in order.</param>
     public static string Solve(Problem problem, Result result, IReadOnlyList<SolveProgress> history)
     {
+        PlotModel? landscape = Landscape.Draw(problem, result);
         PlotModel bounds = Convergence.Draw(problem.Sense, result, history);
-        return Landscape.Draw(problem, result) is { } landscape ? Canvas.Export(landscape, bounds) : Canvas.Export(bounds);
+        return landscape is null ? Canvas.Export(bounds)
+            : double.IsFinite(result.Bound) ? Canvas.Export(landscape, bounds)
+            : Canvas.Export(landscape);
     }
 
     /// <summary>The trade-off between two objectives.</summary>

@@ -38,6 +38,8 @@ internal sealed class BatchFlags
         (string? path, bool resumes, string? choice) = (parsed.GetValue(output), parsed.GetValue(resume), parsed.GetValue(shard));
         if (resumes && path is null)
             throw new InputException("--resume needs --output FILE, which holds the results so far");
+        if (resumes && !RunId.CanBeReread(source))
+            throw new InputException("--resume must read the input twice, but it is empty or a pipe; name a file, gzipped or not");
         if (observerFlag is not null && (resumes || choice is not null))
         {
             throw new InputException(

@@ -31,8 +31,8 @@ internal sealed class ResultFile : TextWriter
         try
         {
             FileStream stream = file.stream;
-            if (resumes && (layout.Run!.IsOfPipe || !stream.CanSeek))
-                throw new InputException("--resume needs files for its input and output: a pipe cannot be read again to check it");
+            if (resumes && !stream.CanSeek)
+                throw new InputException($"--resume must read the results so far, but {path} is a pipe or a device");
             if (stream.CanSeek && stream.Length > 0)
                 file.CutAt(resumes ? Resumption.Keep(path, stream, layout, tally) : Resumption.Replace(path, stream, layout));
             if (stream.CanSeek && !layout.Run!.IsOfPipe)

@@ -36,7 +36,7 @@ internal static class Canvas
                 LegendPosition = LegendPosition.BottomCenter,
                 LegendOrientation = LegendOrientation.Horizontal,
                 LegendMargin = 2,
-                LegendItemSpacing = 32,
+                LegendItemSpacing = 20,
             },
         },
     };
@@ -121,10 +121,12 @@ internal static class Canvas
             + (letters.Length > MostLetters ? "..." : "");
     }
 
-    // OxyPlot knows Arial's widths only by that name, and its heights leave no space between lines. Viewers' fonts vary.
+    // The viewer picks the font, so sizes are generous estimates. OxyPlot's own are too small, and it clips text to them.
     private sealed class Ruler() : PdfRenderContext(Width, Height, OxyColors.White)
     {
+        private const char FirstWideLetter = '\u2E80';
+
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-            new(1.05 * base.MeasureText(text, "Arial", fontSize, fontWeight).Width + 4, 1.3 * fontSize);
+            new(fontSize * text.Sum(letter => letter < FirstWideLetter ? 0.58 : 1), 1.3 * fontSize);
     }
 }

@@ -85,9 +85,7 @@ internal static class Landscape
         model.Axes.Add(Canvas.Axis(AxisPosition.Bottom, problem.Variables[0].Name, xs));
         model.Axes.Add(Canvas.Axis(AxisPosition.Left, problem.Variables[1].Name, ys));
         Heights.AddColours(model, heights, new OxyRect(left, bottom, right - left, top - bottom), problem.Sense);
-        LineSeries border = Canvas.Curve(null, OxyColors.DimGray, outline.Corners.Append(outline.Corners[0]));
-        border.LineStyle = outline.IsCut ? LineStyle.Dash : LineStyle.Solid;
-        model.Series.Add(border);
+        model.Series.Add(Canvas.Curve(null, OxyColors.DimGray, outline.Border()));
 
         if (problem.Variables.All(variable => variable.IsInteger))
         {

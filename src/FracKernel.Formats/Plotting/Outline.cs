@@ -15,6 +15,9 @@ internal sealed class Outline
     // Each side is a u + b v + c >= 0, where (u, v) is measured from the result's point.
     private readonly List<(double A, double B, double C)> sides = [];
 
+    // For each corner, whether the side that follows it belongs to the window and not to the region.
+    private bool[] cuts = [];
+
     public Outline(Problem problem, Result result)
     {
         double[] x = [.. result.X];
@@ -42,6 +45,10 @@ internal sealed class Outline
 
     /// <summary>Whether it has no area, as with one variable or an equation.</summary>
     public bool IsFlat { get; private set; }
+
+    /// <summary>The sides that are the region's own, as a curve that is broken where the region goes on.</summary>
+    public IEnumerable<DataPoint> Border() => Corners.SelectMany<DataPoint, DataPoint>((corner, k) =>
+        cuts[k] ? [corner, DataPoint.Undefined] : k == Corners.Count - 1 ? [corner, Corners[0]] : [corner]);
 
     /// <summary>The least and greatest x inside at a height; the first exceeds the second if there is none.</summary>
     public (double Left, double Right) SpanAt(double y)
@@ -92,7 +99,11 @@ internal sealed class Outline
             (near.Min(corner => corner.U), near.Max(corner => corner.U), near.Min(corner => corner.V), near.Max(corner => corner.V));
         double extent = Math.Max(right - left, top - bottom);
         double room = extent > Flatness * far / Far ? (IsCut ? 1.5 : 1) * extent : 2 * Math.Max(1, size);
-        List<(double U, double V)> corners = Clip(left - room, right + room, bottom - room, top + room);
+        (left, right, bottom, top) = (left - room, right + room, bottom - room, top + room);
+        List<(double U, double V)> corners = Clip(left, right, bottom, top);
+        cuts = [.. corners.Select((corner, k) => corners[(k + 1) % corners.Count] is var next
+            && ((corner.U == next.U && (next.U == left || next.U == right))
+                || (corner.V == next.V && (next.V == bottom || next.V == top))))];
 
         double area = corners.Select((corner, k) =>
             corner.U * corners[(k + 1) % corners.Count].V - corner.V * corners[(k + 1) % corners.Count].U).Sum();

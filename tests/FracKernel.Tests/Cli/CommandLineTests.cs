@@ -70,7 +70,7 @@ public class CommandLineTests
     public void HelpShowsAnExampleThatSolves()
     {
         string help = string.Join('\n', Run("", "solve", "--help").Lines);
-        Assert.Equal(0, Run(help[help.IndexOf('{', StringComparison.Ordinal)..(help.LastIndexOf('}') + 1)], "solve", "-").Code);
+        Assert.Equal(0, Run(help.Split("echo ")[1].Split('"')[1], "solve", "-").Code);
     }
 
     private static string Example(string name) => Path.Combine(AppContext.BaseDirectory, "examples", name);
