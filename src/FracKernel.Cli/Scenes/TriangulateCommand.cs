@@ -1,0 +1,40 @@
+using System.CommandLine;
+using FracKernel.Applications;
+using FracKernel.Formats;
+
+namespace FracKernel.Cli.Scenes;
+
+internal static class TriangulateCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var command = new Command("triangulate", "Prove the best point in front of the cameras, for each track of a scene.");
+        (var flags, var outputs, var runner) = (new SceneFlags(command), new SceneOutputs(command), new BatchRunner(command, terminal));
+        command.SetAction(parsed =>
+        {
+            SceneFile scene = flags.Open(parsed, terminal);
+            string? asking = outputs.Check(parsed, flags.Path(parsed), scene);
+            List<Vector3D?> points = [];
+            int code = runner.Run(parsed, new Batch<Track>(flags.Path(parsed), scene.ReadTracks(), options =>
+            {
+                Triangulator triangulator = flags.Triangulator(parsed, options);
+                return track => SceneFlags.ToAnswer(
+                    triangulator.Triangulate(scene.Cameras.AsSpan(), track.Observations.AsSpan(), track.Point, terminal.Interruption),
+                    $"{track.Id}");
+            })
+            {
+                Count = () => scene.ReadTracks().LongCount(),
+                Coordinates = SceneFlags.Coordinates,
+                Columns = SceneFlags.Columns,
+                Observer = asking is null ? null : new(asking, (_, answer) => points.Add(ProvedPoint(answer.Result))),
+            });
+            if (!terminal.Interruption.IsCancellationRequested)
+                outputs.Write(parsed, scene, points, terminal.Error);
+            return code;
+        });
+        return command;
+    }
+
+    private static Vector3D? ProvedPoint(Result result) =>
+        result is { Status: Status.Optimal, X: [var x, var y, var z] } ? new(x, y, z) : null;
+}
