@@ -50,6 +50,9 @@ public sealed class SceneFile
     /// <summary>The tracks in the file's order. Each call reads them again.</summary>
     public IEnumerable<Track> ReadTracks() => reader.Read().Select(stored => stored.Track);
 
+    /// <summary>The sum of squared distances from a track's observations to its stored point's pixels, with the distortion.</summary>
+    public double StoredError(Track track) => reader.Misses(track, track.Point).Sum(miss => miss * miss);
+
     /// <summary>
     /// Writes the scene in its own format with some points moved, and COLMAP's error of each brought up to date. All else is copied
     /// byte for byte. Text is written as UTF-8, and a file whose name ends in .gz is packed.

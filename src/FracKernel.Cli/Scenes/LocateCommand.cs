@@ -23,12 +23,15 @@ internal static class LocateCommand
                     Camera camera = scene.Cameras[index];
                     ReadOnlySpan<Landmark> landmarks = CollectionsMarshal.AsSpan(seen[index]);
                     Location location = triangulator.LocateCamera(camera.Rotation, camera.Lens, landmarks, terminal.Interruption);
-                    return SceneFlags.ToAnswer(location, camera.Name ?? $"{index}");
+                    return new Answer(location.ToResult(camera.Name ?? $"{index}"))
+                    {
+                        Keys = json => json.WriteNumber("views", location.Views),
+                    };
                 };
             })
             {
                 Coordinates = SceneFlags.Coordinates,
-                Columns = SceneFlags.Columns,
+                Columns = ["views"],
             });
         });
         return command;

@@ -46,11 +46,6 @@ internal sealed class SceneFlags
 
     public static string[] Coordinates => ["x", "y", "z"];
 
-    public static string[] Columns => ["views"];
-
-    public static Answer ToAnswer(Location location, string name) =>
-        new(location.ToResult(name)) { Keys = json => json.WriteNumber("views", location.Views) };
-
     public string Path(ParseResult parsed) => parsed.GetRequiredValue(scene);
 
     public SceneFile Open(ParseResult parsed, Terminal terminal)

@@ -18,14 +18,12 @@ internal static class TriangulateCommand
             int code = runner.Run(parsed, new Batch<Track>(flags.Path(parsed), scene.ReadTracks(), options =>
             {
                 Triangulator triangulator = flags.Triangulator(parsed, options);
-                return track => SceneFlags.ToAnswer(
-                    triangulator.Triangulate(scene.Cameras.AsSpan(), track.Observations.AsSpan(), track.Point, terminal.Interruption),
-                    $"{track.Id}");
+                return track => Solve(triangulator, scene, track, terminal.Interruption);
             })
             {
                 Count = () => scene.ReadTracks().LongCount(),
                 Coordinates = SceneFlags.Coordinates,
-                Columns = SceneFlags.Columns,
+                Columns = ["views", "stored_error"],
                 Observer = asking is null ? null : new(asking, (_, answer) => points.Add(ProvedPoint(answer.Result))),
             });
             if (!terminal.Interruption.IsCancellationRequested)
@@ -33,6 +31,22 @@ internal static class TriangulateCommand
             return code;
         });
         return command;
+    }
+
+    private static Answer Solve(Triangulator triangulator, SceneFile scene, Track track, CancellationToken interruption)
+    {
+        Location location = triangulator.Triangulate(scene.Cameras.AsSpan(), track.Observations.AsSpan(), track.Point, interruption);
+        return new Answer(location.ToResult($"{track.Id}"))
+        {
+            Keys = json =>
+            {
+                json.WriteNumber("views", location.Views);
+                if (scene.StoredError(track) is var error && double.IsFinite(error))
+                    json.WriteNumber("stored_error", error);
+                else
+                    json.WriteNull("stored_error");
+            },
+        };
     }
 
     private static Vector3D? ProvedPoint(Result result) =>

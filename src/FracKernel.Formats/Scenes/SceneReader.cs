@@ -26,6 +26,16 @@ internal abstract class SceneReader
     /// <summary>The file that holds the points, unpacked.</summary>
     public abstract Stream OpenPoints();
 
+    /// <summary>How far a point is seen from each of a track's observations by a placed camera, in distorted pixels.</summary>
+    public IEnumerable<double> Misses(Track track, Vector3D point)
+    {
+        foreach ((int camera, double seenX, double seenY) in track.Observations)
+        {
+            if (Cameras[camera].IsPlaced && Cameras[camera].Project(point) is var (x, y))
+                yield return new Vector3D(x - seenX, y - seenY, 0).Length;
+        }
+    }
+
     /// <summary>A camera of BAL or Bundler, which looks along -z with y up. Its pixels' y must be negated too.</summary>
     protected static Camera Turned(Rotation rotation, Vector3D translation, Vector3D focalAndRadial) => new(
         new Rotation(rotation.Right, -rotation.Down, -rotation.Forward),

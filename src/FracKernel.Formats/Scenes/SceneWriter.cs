@@ -60,8 +60,10 @@ internal static class SceneWriter
             Put(stored.Point.X, point.X);
             Put(stored.Point.Y, point.Y);
             Put(stored.Point.Z, point.Z);
+
+            // COLMAP's error is the mean distance, or -1 for none.
             if (stored.Error is { } error)
-                Put(error, MeanError(scene, stored.Track, point));
+                Put(error, scene.Misses(stored.Track, point).DefaultIfEmpty(-1).Average());
         }
 
         source.SkipTo(long.MaxValue, copy: output);
@@ -76,11 +78,4 @@ internal static class SceneWriter
                 output.Write(Encoding.ASCII.GetBytes(value.ToString(CultureInfo.InvariantCulture)));
         }
     }
-
-    /// <summary>COLMAP's error of a point: the mean distance from its observations, in distorted pixels, or -1 for none.</summary>
-    private static double MeanError(SceneReader scene, Track track, Vector3D point) => track.Observations
-        .Where(seen => scene.Cameras[seen.Camera].IsPlaced)
-        .Select(seen => scene.Cameras[seen.Camera].Project(point) is var (x, y) ? double.Hypot(x - seen.X, y - seen.Y) : 0)
-        .DefaultIfEmpty(-1)
-        .Average();
 }
