@@ -104,7 +104,12 @@ public sealed class Triangulator
             return local;
         if (box.Solve(request, basin, local.Objective) is { } boxed && Valued(boxed) is var near && IsSettled(near))
             return near;
-        return Valued(open.Solve(request, isFinite ? place : sights.Origin + 1e6 * sights.Spread * place));
+        Location found = Valued(open.Solve(request, isFinite ? place : sights.Origin + 1e6 * sights.Spread * place));
+
+        // A search ends within the gap, and the fit is exact: where it is at infinity and as good, it gives the better ray.
+        return !isFinite && found.Status is Status.Optimal or Status.Unattained && local.Objective < found.Objective
+            ? Valued(found with { Status = Status.Unattained, Point = null, Ray = place })
+            : found;
     }
 
     private string? FaultInSettings() =>

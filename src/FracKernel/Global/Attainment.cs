@@ -18,6 +18,7 @@ internal sealed class Attainment(Workspace work, RegularPiece regular)
     private const double NearTie = 1e-11, FarTie = 64 * Rounding.Unit;
     private readonly Incumbent near = new(work.Terms, work.Region.Membership);
     private Incumbent leader = null!;
+    private double[] direction = [];
 
     /// <summary>The incumbent that holds an optimal point, or null if the best value lies at infinity.</summary>
     public Incumbent? Decide(Incumbent best, double bound, bool singular)
@@ -86,10 +87,21 @@ internal sealed class Attainment(Workspace work, RegularPiece regular)
         }
     }
 
+    /// <summary>A point that is far out from the origin is close to the limit in its own direction, which may be no corner's.</summary>
+    private void ProbeOnward(Incumbent incumbent)
+    {
+        Span<double> onward = Room.For(ref direction, work.Terms.Size);
+        incumbent.Point.CopyTo(onward);
+        if (work.Region.Membership.TrySettleRay(onward) && work.Region.Membership.IsClearOfEdge(onward))
+            incumbent.OfferRay(incumbent.Point, onward, work.Terms.Evaluate(onward).Value);
+    }
+
     /// <summary>Follows the region's rays from an incumbent's point, and the way to the best point of its edge.</summary>
     private void Probe(Incumbent incumbent, bool singular)
     {
         work.Probe.ToEdge(leader, incumbent);
+        if (work.Region.IsOpen && incumbent.HasPoint)
+            ProbeOnward(incumbent);
         foreach (Cone cone in work.Region.Cones)
         {
             if (!incumbent.HasPoint || cone.RayCount == 0 || (cone != work.Region.Cones[0] && work.Budget.IsSpent()))

@@ -118,6 +118,9 @@ internal sealed class Cone(ConeSpace space)
         if (error <= 0.5 * ValueAccuracy * Math.Abs(value))
             return value;
         ReadOnlySpan<ExactNumber> point = Exact(vertex, out int exponent);
+
+        // While the exact vertex is at hand it replaces the estimate, which spares most other forms this path.
+        Round(point, exponent, coordinates.AsSpan(2 * vertex * Size, Size), coordinates.AsSpan((2 * vertex + 1) * Size, Size));
         space.Sum.Clear();
         for (int j = 0; j < Size; j++)
             space.Sum.AddProduct(point[j], form[j]);
@@ -218,13 +221,17 @@ internal sealed class Cone(ConeSpace space)
         int largest = int.MinValue;
         foreach (ExactNumber coordinate in exact)
             largest = Math.Max(largest, coordinate.Exponent);
-        for (int j = 0; j < Size; j++)
+        Round(exact, -largest, point, error);
+        scalings[vertex] = new Scaling(orientation, -largest);
+    }
+
+    private static void Round(ReadOnlySpan<ExactNumber> exact, int exponent, Span<double> point, Span<double> error)
+    {
+        for (int j = 0; j < point.Length; j++)
         {
-            point[j] = exact[j].Sign * Math.Max(Math.Abs(exact[j].ToDouble(-largest)), Rounding.Underflow);
+            point[j] = exact[j].Sign * Math.Max(Math.Abs(exact[j].ToDouble(exponent)), Rounding.Underflow);
             error[j] = point[j] == 0 ? 0 : 4 * Rounding.Unit * Math.Abs(point[j]) + Rounding.Underflow;
         }
-
-        scalings[vertex] = new Scaling(orientation, -largest);
     }
 
     /// <summary>A vertex is Orientation * 2^Exponent times the signed minors of its facets.</summary>

@@ -10,6 +10,9 @@ namespace FracKernel.Global;
 internal sealed class PieceCuts(VertexTable table, ConeSpace space, Region region, Landmarks landmarks)
 {
     private const int MostTightenings = 32;
+
+    // Nearer to its zero than this share of its terms, a denominator has too few digits left for a chart.
+    private const double ThinnestPeel = 1e-8;
     private double[] other = [];
 
     private TermTable Terms => table.Terms;
@@ -26,6 +29,31 @@ internal sealed class PieceCuts(VertexTable table, ConeSpace space, Region regio
         Span<double> g = Room.For(ref other, Planes.Size);
         Planes.Rounded(strict).CopyTo(g);
         return Planes.Add(1, g, -Small.Dot(g, point) / distance, region.Axis(Planes.Size - 1));
+    }
+
+    /// <summary>
+    /// Where a denominator is zero at a corner of the table's cone: the side away from there, and the side on which it is below a
+    /// share of its value at the centre. False if none is.
+    /// </summary>
+    public bool TryPeelEdge(double distance, out int away, out int near)
+    {
+        Cone cone = table.Cone;
+        for (int v = 0; v < cone.Count; v++)
+        {
+            for (int i = 0; i < Terms.Count && table.IsLimit(v) && !cone.IsRay(v); i++)
+            {
+                if (table.Denominators(i)[v] != 0)
+                    continue;
+                table.Read(i, out _, out Span<double> g);
+                double level = Small.Dot(g, landmarks.Centre(cone)) / distance;
+                ReadOnlySpan<double> t = region.Axis(Planes.Size - 1);
+                (away, near) = (Planes.Add(1, g, -level, t), Planes.Add(-1, g, -level, t));
+                return level > ThinnestPeel * Small.AbsDot(g, cone[v]) / cone[v][^1];
+            }
+        }
+
+        away = near = -1;
+        return false;
     }
 
     /// <summary>The two sides of a plane that splits the table's cone; false if no ratio has a range left to split.</summary>

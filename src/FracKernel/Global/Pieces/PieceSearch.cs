@@ -17,6 +17,9 @@ internal sealed class PieceSearch(Workspace work, RegularPiece regular)
     // The first piece, if its table is this small, is bounded whatever the limits.
     private const long SmallTable = 1 << 20;
     private const double PeelDistance = 8;
+
+    // A piece at the edge is peeled for as long as each peel leaves at most this share of its distance from the cutoff.
+    private const double PeelGain = 0.75;
     private readonly PriorityQueue<Piece, (double, int)> open = new();
     private Incumbent incumbent = null!;
     private double closedBound;
@@ -54,7 +57,7 @@ internal sealed class PieceSearch(Workspace work, RegularPiece regular)
     }
 
     /// <summary>Bounds a piece, probes it for better points and rays, and keeps it open if it may hold more.</summary>
-    private void Visit(Cone cone, double parentBound, int depth)
+    private void Visit(Cone cone, double parentBound, int depth, bool isPeeled = false)
     {
         var piece = new Piece(cone, parentBound, depth, IsSingular: false);
         if (cone.IsEmpty)
@@ -73,7 +76,8 @@ internal sealed class PieceSearch(Workspace work, RegularPiece regular)
         work.Budget.Nodes++;
         work.Table.Load(cone);
         double bound = work.Table.IsVoid ? double.PositiveInfinity : Math.Max(parentBound, work.PieceBound.Compute());
-        piece = piece with { Bound = bound, IsSingular = work.Table.IsSingular };
+        bool hasStalled = isPeeled && !(incumbent.Cutoff - bound < PeelGain * (incumbent.Cutoff - parentBound));
+        piece = piece with { Bound = bound, IsSingular = work.Table.IsSingular, HasStalled = hasStalled };
 
         // A point near the edge may be within the gap of the limit there, which must then be known to tell them apart.
         if (piece.IsSingular && bound < (work.Region.IsOpen ? incumbent.Value : incumbent.Cutoff))
@@ -106,13 +110,16 @@ internal sealed class PieceSearch(Workspace work, RegularPiece regular)
         }
 
         int first, second;
+        bool peelsEdge = false;
         if (piece.Depth % PeelEvery == 0 && piece.Depth <= DeepestPeel && work.Table.HasSingularRay)
             (first, second) = (work.Cuts.Horizon(piece.Cone, PeelDistance), work.Cuts.Horizon(piece.Cone, PeelDistance, -1));
+        else if (!piece.HasStalled && work.Cuts.TryPeelEdge(PeelDistance, out first, out second))
+            peelsEdge = true;
         else if (!work.Cuts.TryChoose(double.IsInfinity(piece.Bound), piece.Depth, out first, out second))
             return false;
 
         Visit(piece.Cone.CutCopy(first), piece.Bound, piece.Depth + 1);
-        Visit(piece.Cone.CutCopy(second), piece.Bound, piece.Depth + 1);
+        Visit(piece.Cone.CutCopy(second), piece.Bound, piece.Depth + 1, peelsEdge);
         Close(piece, double.PositiveInfinity);
         return true;
     }
@@ -131,5 +138,5 @@ internal sealed class PieceSearch(Workspace work, RegularPiece regular)
             work.Space.Return(piece.Cone);
     }
 
-    private readonly record struct Piece(Cone Cone, double Bound, int Depth, bool IsSingular);
+    private readonly record struct Piece(Cone Cone, double Bound, int Depth, bool IsSingular, bool HasStalled = false);
 }
