@@ -19,7 +19,7 @@ public static class Words
     {
         for (int i = 0; i < Table<TEnum>.Words.Length; i++)
         {
-            if (word.Equals(Table<TEnum>.Words[i], StringComparison.OrdinalIgnoreCase))
+            if (word.AsSpan().Trim().Equals(Table<TEnum>.Words[i], StringComparison.OrdinalIgnoreCase))
                 return Table<TEnum>.Values[i];
         }
 

@@ -30,9 +30,14 @@ internal sealed class MpsLine
             else
                 fields.Add((from, position));
         }
+
+        OmitsName = Count % 2 == 0 && fields is [var first, ..] && FieldAt(first.Start - start) == 2;
     }
 
     public bool IsIndented { get; }
+
+    /// <summary>Whether the field of the first name is blank, which repeats the name of the line above.</summary>
+    public bool OmitsName { get; }
 
     public int Count => fields.Count;
 
@@ -60,7 +65,8 @@ internal sealed class MpsLine
 
     public ProblemFormatException Fault(int field, string cause) => source.Fault(fields[field].Start, cause);
 
-    public ProblemFormatException Expected(int field, string what) => source.Expected(what, fields[field].Start, fields[field].End);
+    public ProblemFormatException Expected(int field, string what) =>
+        source.Expected(what, fields[field].Start, fields[field].End);
 
     private static int FieldAt(int column) =>
         Array.FindIndex(FixedFields, field => field.From <= column && column < field.To) is >= 0 and var found ? found : ~column;

@@ -13,9 +13,9 @@ internal sealed class MpsReader(SourceText source, bool isFixed)
     private readonly HashSet<int> bounded = [], boundedBelow = [];
     private string section = "";
     private bool insideMarkers;
-    private int position;
+    private int position, currentColumn = -1;
 
-    /// <summary>The layouts differ only if a name holds a space, and then the free one fails. The later fault is the real one.</summary>
+    /// <summary>If a name holds a space, the free layout fails. If both fail, the later fault is the real one.</summary>
     public static LinearModel Read(SourceText source)
     {
         (MpsReader free, MpsReader fixedWidth) = (new(source, isFixed: false), new(source, isFixed: true));
@@ -41,6 +41,8 @@ internal sealed class MpsReader(SourceText source, bool isFixed)
         for (int end; position < source.Text.Length; position = end + 1)
         {
             end = source.EndOfLine(position);
+            if (source.Text.AsSpan(position).StartsWith("*SENSE:Max", StringComparison.Ordinal))
+                model.Sense = Sense.Maximize; // PuLP says so in a comment.
             if (source[position] is '*' or '`' || new MpsLine(source, position, end, isFixed) is not { Count: > 0 } line)
                 continue;
             if (!StartsSection(line))
@@ -104,17 +106,21 @@ internal sealed class MpsReader(SourceText source, bool isFixed)
 
     private void ReadColumn(MpsLine line)
     {
-        line.RequireCount(line.Count == 4 ? 5 : 3, 5, "a column, and one or two rows with a number each");
-        if (line.Word(1) == "MARKER" && !rows.ContainsKey(line[1]))
+        int column = currentColumn;
+        int first = line.OmitsName && column >= 0 ? 0 : 1;
+        line.RequireCount(first + (line.Count > 3 ? 4 : 2), 5, "a column, and one or two rows with a number each");
+        if (line.Word(first) == "MARKER" && !rows.ContainsKey(line[first]))
         {
-            insideMarkers = line.Word(2) == "INTORG" || (line.Word(2) == "INTEND" ? false : throw line.Expected(2, "INTORG or INTEND"));
+            string marker = line.Word(first + 1);
+            insideMarkers =
+                marker is "INTORG" or "INTEND" ? marker == "INTORG" : throw line.Expected(first + 1, "INTORG or INTEND");
             return;
         }
 
-        int column = model.Column(line[0]);
+        column = currentColumn = first == 0 ? column : model.Column(line[0]);
         if (insideMarkers)
             model.Variables[column] = model.Variables[column] with { IsInteger = true };
-        for (int field = 1; field < line.Count; field += 2)
+        for (int field = first; field < line.Count; field += 2)
         {
             ModelRow row = RowAt(line, field);
             row.Form.Add(column, entries.Add((row.Name!, column)) ? line.Number(field + 1) : throw Twice(line, field));
@@ -140,9 +146,11 @@ internal sealed class MpsReader(SourceText source, bool isFixed)
         if (!hasValue && type is not ("FR" or "MI" or "PL" or "BV"))
             throw line.Expected(0, "a bound of type UP, LO, FX, FR, MI, PL, BV, LI or UI");
         line.RequireCount(hasValue ? 3 : 2, 4, "a type, the name of a set, a column and a number");
-        int field = hasValue ? line.Count - 2 : line.Count == 4 || (line.Count == 3 && model.Find(line[2]) is not null) ? 2 : 1;
-        if (!hasValue && field == 1 && line.Count == 3 && model.Find(line[1]) is null)
-            field = 2;
+
+        // The set's name may be left out, and a type that needs no number may have one.
+        bool endsInNumber = hasValue || line.Count == 4
+            || (line.Count == 3 && model.Find(line[2]) is null && model.Find(line[1]) is not null);
+        int field = line.Count - (endsInNumber ? 2 : 1);
         if (field == 2)
             RequireOneSet(line, 1);
         int column = model.Find(line[field]) ?? throw line.Expected(field, "a column that COLUMNS lists");

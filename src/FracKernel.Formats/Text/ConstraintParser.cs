@@ -155,10 +155,10 @@ internal sealed class ConstraintParser(Lexer tokens, ExpressionParser expression
             firstLine &= dangles || !token.StartsLine;
         }
 
-        return firstLine && !(mayBeRange && (sign.Kind == Kind.Plus || Column(sign) > Column(statement)))
-            ? false
-            : throw tokens.Source.Fault(sign.Start, "this line may continue the one above or start a constraint; expected the "
-                + "sign at the end of the line above for the one, or a \";\" there for the other");
+        if (firstLine && !(mayBeRange && (sign.Kind == Kind.Plus || Column(sign) > Column(statement))))
+            return false;
+        throw tokens.Source.Fault(sign.Start, "this line may continue the one above or start a constraint; expected the sign "
+            + "at the end of the line above for the one, or a \";\" there for the other");
     }
 
     private int Column(Token token) => token.Start - tokens.Source.StartOfLine(token.Start);

@@ -11,6 +11,7 @@ internal sealed class Scope
 
     // Over a region that is given, a new name is more likely a slip than a new free variable.
     private readonly bool isClosed;
+    private ILookup<string, string>? spellings;
 
     public Scope(SourceText source, LinearModel? region)
     {
@@ -25,15 +26,17 @@ internal sealed class Scope
     /// <summary>The z of <c>maximize z = ...</c>.</summary>
     public string? ObjectiveName { get; set; }
 
-    public bool IsKnown(string name) => indices.ContainsKey(name) || rows.ContainsKey(name);
+    private IEnumerable<string> AllNames => indices.Keys.Union(rows.Keys);
+
+    public bool IsKnown(string name) => indices.ContainsKey(Given(name)) || rows.ContainsKey(Given(name));
 
     /// <summary>Whether a name is known to an LP model.</summary>
     public bool IsGiven(string name) => isClosed && IsKnown(name);
 
-    public bool IsRow(string name) => !indices.ContainsKey(name) && rows.ContainsKey(name);
+    public bool IsRow(string name) => !indices.ContainsKey(Given(name)) && rows.ContainsKey(Given(name));
 
     public Expression ValueOf(Token name) =>
-        new(IsRow(name.Name) ? Polynomial.Of(rows[name.Name]) : new Polynomial().Add(IndexOf(name, mayBeNew: true), 1));
+        new(IsRow(name.Name) ? Polynomial.Of(rows[Given(name.Name)]) : new Polynomial().Add(IndexOf(name, mayBeNew: true), 1));
 
     public void Declare(Token name)
     {
@@ -50,17 +53,26 @@ internal sealed class Scope
 
     public int IndexOf(Token name, bool mayBeNew)
     {
-        if (indices.TryGetValue(name.Name, out int index))
+        if (indices.TryGetValue(Given(name.Name), out int index))
             return index != Several ? index : throw source.Fault(name.Start, "several variables have this name");
         if (name.Name == ObjectiveName)
             throw source.Fault(name.Start, "expected a variable, but this is the name of the objective");
         if (isClosed || !mayBeNew)
         {
             throw source.Fault(name.Start, $"there is no variable {Excerpt.Quote(name.Name)}"
-                + (indices.Count > 0 ? $"; the nearest name is {Excerpt.Nearest(name.Name, indices.Keys.Concat(rows.Keys))}" : ""));
+                + (indices.Count > 0 ? $"; the nearest name is {Excerpt.Nearest(name.Name, AllNames)}" : ""));
         }
 
         Declare(name);
         return Variables.Count - 1;
+    }
+
+    /// <summary>A name as the region spells it: tables and MPS files often come in capitals.</summary>
+    private string Given(string name)
+    {
+        if (!isClosed || indices.ContainsKey(name) || rows.ContainsKey(name))
+            return name;
+        spellings ??= AllNames.ToLookup(known => known, StringComparer.OrdinalIgnoreCase);
+        return spellings[name].ToArray() is [var only] ? only : name;
     }
 }

@@ -39,7 +39,7 @@ public class LinearModelTests
         LinearModel.ParseMps($"ROWS\n N r\nCOLUMNS\n{(marked ? " M 'MARKER' 'INTORG'" : "")}\n x r 1\nBOUNDS\n{bounds}\nENDATA").Variables[0]);
 
     [Fact]
-    public void FixedLayoutAllowsSpacesInNames() => Assert.Equal(
+    public void FixedLayoutAllowsSpacesInNamesAndBlankFields() => Assert.Equal(
         "name \"MY MODEL\"\nminimize (2 \"COL 1\" - 7) / (1)\nsubject to\n  \"ROW 1\": 3 \"COL 1\" <= 6\n  0 <= \"COL 1\" <= 4\n",
         ProblemText.Format(LinearModel.ParseMps("""
             NAME          MY MODEL
@@ -47,7 +47,8 @@ public class LinearModelTests
              N  COST
              L  ROW 1
             COLUMNS
-                COL 1     COST                2.   ROW 1               3.
+                COL 1     COST                2.
+                          ROW 1               3.
             RHS
                           ROW 1               6.   COST                7.
             BOUNDS
