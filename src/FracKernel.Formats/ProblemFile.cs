@@ -51,7 +51,8 @@ public static class ProblemFile
     private static ProblemFormat FromContent(ReadOnlySpan<byte> utf8)
     {
         const int SampleBytes = 1 << 16;
-        string[] head = Lines(utf8[..Math.Min(utf8.Length, SampleBytes)]), tail = Lines(utf8[Math.Max(0, utf8.Length - SampleBytes)..]);
+        string[] head = Lines(utf8[..Math.Min(utf8.Length, SampleBytes)]);
+        string[] tail = Lines(utf8[Math.Max(0, utf8.Length - SampleBytes)..]);
         if (head is not [var first, ..] || tail is not [.., var last])
             return utf8.Length > SampleBytes ? ProblemFormat.Frac : throw new ProblemFormatException("the input is empty");
         if (first is ['{' or '[', ..] or ['/', '*', ..])
@@ -66,7 +67,8 @@ public static class ProblemFile
             return ProblemFormat.Lp;
         bool hasObjective = head.Any(line => line.Split([' ', '\t', ':', '('], 2)[0]
             is "MIN" or "MAX" or "MINIMIZE" or "MAXIMIZE" or "MINIMISE" or "MAXIMISE");
-        bool hasNumbers = tail.Any(line => line.Split([',', ';', '\t', ' ', '|'], 64).Count(cell => CellNumber.IsIn(cell.Trim('"'))) >= 3);
+        bool hasNumbers = tail.Any(line =>
+            line.Split([',', ';', '\t', ' ', '|'], 64).Count(cell => CellNumber.IsIn(cell.Trim('"'))) >= 3);
         return !hasObjective && hasNumbers && !head.Any(line => line.Contains("<=") || line.Contains(">="))
             ? ProblemFormat.Csv
             : ProblemFormat.Frac;

@@ -8,7 +8,7 @@ public static partial class RatioTable
     private const string Layout =
         "expected columns such as num_x, num_const, den_x and den_const, or --numerator and --denominator to name them";
 
-    private static readonly string[] Labels = ["id", "name", "label", "index", "row", "ratio", "no", "#"];
+    private static readonly string[] OtherColumns = ["weight", "weights", "id", "name", "label", "index", "row", "ratio", "no", "#"];
 
     /// <summary>
     /// Reads the columns <c>num_x</c> and <c>den_x</c> for each variable x, <c>num_const</c>, <c>den_const</c>, <c>weight</c> and
@@ -22,7 +22,7 @@ public static partial class RatioTable
         {
             return width >= 4 && width % 2 == 0
                 ? Read(table, [.. Enumerable.Range(0, width / 2)], [.. Enumerable.Range(width / 2, width / 2)])
-                : throw new ProblemFormatException($"with no header, expected an even number of columns from 4, but found {width}");
+                : throw new ProblemFormatException($"with no header, expected an even number of columns from 4, not {width}");
         }
 
         // The constant has the empty name.
@@ -31,11 +31,12 @@ public static partial class RatioTable
         {
             if (FormColumn().Match(table.Columns[column]) is { Success: true } match)
             {
-                (string name, int half) = (match.Groups["variable"].Value, match.Groups["below"].Success ? 1 : 0);
+                string name = table.NameOf(column).Substring(match.Groups["variable"].Index, match.Groups["variable"].Length);
+                int half = match.Groups["below"].Success ? 1 : 0;
                 forms.TryAdd(name, new int?[2]);
                 forms[name][half] = forms[name][half] is { } other
                     ? throw new ProblemFormatException($"columns {other + 1} and {column + 1} give the same coefficient")
-                    : table.IndexOf(table.NameOf(column));
+                    : column;
             }
             else if ((table.HasNumbers(column) && !IsKnown(table.Columns[column], column)) || IsMisspelt(table.Columns[column]))
             {
@@ -69,9 +70,10 @@ public static partial class RatioTable
             return new LinearForm(values.AsMemory(..^1), values[^1]);
         }
 
+        names ??= Enumerable.Range(1, above.Length - 1).Select(j => $"x{j}");
         return new Problem
         {
-            Variables = [.. (names ?? Enumerable.Range(1, above.Length - 1).Select(j => $"x{j}")).Select(name => new Variable(name))],
+            Variables = [.. names.Select(name => new Variable(name))],
             Ratios = [.. Enumerable.Range(0, table.RowCount).Select(row => new Term(
                 Form(row, above),
                 Form(row, below),
@@ -86,7 +88,7 @@ public static partial class RatioTable
             ?? throw table.Fault(row, column, $"expected identity, abs or square, but found {Excerpt.Quote(word)}");
 
     private static bool IsKnown(string name, int column) =>
-        name.ToLowerInvariant() is var word && (word is "weight" or "weights" || Labels.Contains(word) || (word, column) is ("", 0));
+        OtherColumns.Contains(name.ToLowerInvariant()) || (name, column) is ("", 0);
 
     private static bool IsMisspelt(string name) =>
         name.ToLowerInvariant() is var word && word != "transform" && Words.IsNear(word, "transform");

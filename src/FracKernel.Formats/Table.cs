@@ -88,8 +88,8 @@ public sealed class Table
     public double[] Numbers(int column) => [.. Enumerable.Range(0, RowCount).Select(row => Number(row, column))];
 
     /// <summary>An error that names a cell.</summary>
-    public ProblemFormatException Fault(int row, int column, string cause) =>
-        new($"row {rows[row].Line}, column {(Columns[column].Length > 0 ? Excerpt.Quote(Columns[column]) : column + 1)}: {cause}");
+    public ProblemFormatException Fault(int row, int column, string cause) => new(
+        $"row {rows[row].Line}, column {(Columns[column].Length > 0 ? Excerpt.Quote(Columns[column]) : column + 1)}: {cause}");
 
     /// <summary>The mark that the other cells agree on, or else the one that goes with the separator; null if in doubt.</summary>
     private char? FindDecimalMark()

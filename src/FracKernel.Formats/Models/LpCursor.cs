@@ -142,7 +142,8 @@ internal sealed class LpCursor
     private void MoveTo(int next)
     {
         StartsLine &= next == position;
-        for (position = next; position < source.Text.Length && (char.IsWhiteSpace(Next) || Next == '\\' || Rest is ['`', '`', ..]);)
+        position = next;
+        while (Rest is ['\\', ..] or ['`', '`', ..] || (!Rest.IsEmpty && char.IsWhiteSpace(Next)))
         {
             StartsLine |= Next == '\n';
             position = char.IsWhiteSpace(Next) ? position + 1 : source.EndOfLine(position);

@@ -5,6 +5,8 @@ namespace FracKernel.Formats.Models;
 /// <summary>Reads the linear and integer parts of the LP format of CPLEX.</summary>
 internal sealed class LpReader(SourceText source)
 {
+    private static readonly (double, double) Free = (double.NegativeInfinity, double.PositiveInfinity);
+
     private readonly ModelBuilder model = new();
     private readonly LpCursor cursor = new(source);
     private readonly List<int> binaries = [];
@@ -51,7 +53,7 @@ internal sealed class LpReader(SourceText source)
     private void ReadConstraint()
     {
         var row = new ModelRow(cursor.TakeLabel());
-        (double, double) limits = (row.Lower, row.Upper);
+        (double, double) limits = Free;
         Polynomial sum = cursor.Next is '<' or '>' or '=' ? new Polynomial() : ReadSum();
         char relation = ReadRelation();
         if (sum.IsConstant && ReadSum(stopAtNumber: true) is var middle)
@@ -89,7 +91,7 @@ internal sealed class LpReader(SourceText source)
         if (cursor.TakeRelation() is { } after)
             limits = Limited(limits, after, ReadLimit());
         else if (before is null)
-            limits = cursor.Accept("free") ? (double.NegativeInfinity, double.PositiveInfinity) : throw cursor.Expected("<=, >=, = or free");
+            limits = cursor.Accept("free") ? Free : throw cursor.Expected("<=, >=, = or free");
         model.Variables[column] = variable with { Lower = limits.Lower, Upper = limits.Upper };
     }
 
@@ -100,13 +102,15 @@ internal sealed class LpReader(SourceText source)
         return column;
     }
 
+    /// <summary>With <paramref name="stopAtNumber"/>, a number that ends its line is the whole sum.</summary>
     private Polynomial ReadSum(bool stopAtNumber = false)
     {
         var sum = new Polynomial();
         for (double? sign = cursor.TakeSign() ?? 1; sign is { } factor; sign = cursor.TakeSign())
         {
             double? number = cursor.TakeNumber();
-            if (number is null || (cursor.IsAtName && !cursor.EndsSection && !cursor.IsAtLabel && !(stopAtNumber && cursor.StartsLine)))
+            bool hasName = cursor is { IsAtName: true, EndsSection: false, IsAtLabel: false };
+            if (number is null || (hasName && !(stopAtNumber && cursor.StartsLine)))
                 sum.Add(model.Column(cursor.TakeName()), factor * (number ?? 1));
             else
                 sum.Add(new Polynomial(factor * number.Value));

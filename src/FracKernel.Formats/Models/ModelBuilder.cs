@@ -49,7 +49,7 @@ internal sealed class ModelBuilder
         if (Variables.Find(variable => !AreLimits(variable.Lower, variable.Upper)) is { } column)
             throw new ProblemFormatException($"the variable {Excerpt.Quote(column.Name)} is bounded to infinity", Name);
         if (Rows.FindIndex(row => !row.Form.IsFinite || !AreLimits(row.Lower, row.Upper)) is >= 0 and var k)
-            throw new ProblemFormatException($"the row {Excerpt.Quote(Rows[k].Name ?? $"{k}")} has a number that is too large", Name);
+            throw new ProblemFormatException($"the row {Excerpt.Quote(Rows[k].Name ?? $"{k}")} has too large a number", Name);
 
         // Sparse, so that the objective can bring variables of its own.
         Constraint[] rows = [.. Rows.Select(row => new Constraint(row.Form.ToSparseForm(), row.Lower, row.Upper, row.Name))];
@@ -65,7 +65,8 @@ internal sealed class ModelBuilder
         };
     }
 
-    private static bool AreLimits(double lower, double upper) => lower < double.PositiveInfinity && upper > double.NegativeInfinity;
+    private static bool AreLimits(double lower, double upper) =>
+        lower < double.PositiveInfinity && upper > double.NegativeInfinity;
 
     private static Constraint WithoutConstant(Constraint row) =>
         new(row.Form.WithConstant(0), row.Lower - row.Form.Constant, row.Upper - row.Form.Constant, row.Name);

@@ -13,7 +13,8 @@ internal sealed class Layout
     {
         this.records = records;
         Record[] sample = [.. records.Where(HasNumber).TakeLast(SampleRows)];
-        width = sample.Length == 0 ? records[0].Width : sample.CountBy(row => row.Width).MaxBy(pair => (pair.Value, pair.Key)).Key;
+        width = sample.Length == 0 ? records[0].Width
+            : sample.CountBy(row => row.Width).MaxBy(pair => (pair.Value, pair.Key)).Key;
         numeric = [.. Enumerable.Range(0, width).Where(column => 2 * sample.Count(row => IsNumber(row[column])) > sample.Length)];
     }
 

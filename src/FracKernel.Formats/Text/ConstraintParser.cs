@@ -182,7 +182,8 @@ internal sealed class ConstraintParser(Lexer tokens, ExpressionParser expression
         foreach (Token name in names)
         {
             int index = scope.IndexOf(name, mayBeNew: false);
-            if (kind == Kind.Free && (double.IsFinite(scope.Variables[index].Lower) || double.IsFinite(scope.Variables[index].Upper)))
+            Variable variable = scope.Variables[index];
+            if (kind == Kind.Free && variable is { Lower: > double.NegativeInfinity } or { Upper: < double.PositiveInfinity })
                 throw tokens.Source.Fault(name.Start, "expected a variable without bounds after \"free\", but this has some");
             scope.Restrict(index, lower, upper, integer: kind != Kind.Free);
         }

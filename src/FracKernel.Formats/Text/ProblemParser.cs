@@ -5,8 +5,8 @@ namespace FracKernel.Formats.Text;
 /// <summary>Parses a <c>.frac</c> file: a name and a list of variables if it has them, the objective, the constraints.</summary>
 internal sealed class ProblemParser
 {
-    // 800 MB of dense matrices.
-    private const long MostMatrixEntries = 100_000_000;
+    // Matrices are dense: this is 400 MB.
+    private const double MostMatrixEntries = 50_000_000;
 
     private readonly LinearModel? region;
     private readonly Scope scope;
@@ -141,10 +141,10 @@ internal sealed class ProblemParser
         long matrices = terms.Sum(term => (term.Above.Inside.IsQuadratic ? 1 : 0) + (term.Below.Inside.IsQuadratic ? 1 : 0));
         if (n == 0)
             throw new UnsupportedException("expected a variable in the problem");
-        if (matrices > 0 && (n > Polynomial.MostQuadraticVariables || matrices * n * n > MostMatrixEntries))
+        if ((double)matrices * n * n > MostMatrixEntries)
         {
-            throw new UnsupportedException($"{matrices} quadratic forms in {n} variables are over the limit of "
-                + $"{Polynomial.MostQuadraticVariables} variables and {MostMatrixEntries} entries in all");
+            throw new UnsupportedException(
+                $"{matrices} quadratic forms in {n} variables are over the limit of {MostMatrixEntries} matrix entries");
         }
 
         return terms.TrueForAll(term => term.IsFinite)

@@ -92,9 +92,10 @@ internal sealed class ProblemPrinter(Problem problem)
     private string Row(Constraint row)
     {
         string form = Form(row.Form, [], needsVariable: row.Denominator is not { } below || IsConstant(below));
+        int first = row.Form.Coefficients.IndexOfAnyExcept(0.0);
         if (row.Denominator is { } denominator)
             form = $"({form}) / ({Form(denominator, [], needsVariable: false)})";
-        else if (row.Name is null && row.Form.Coefficients.IndexOfAnyExcept(0.0) is >= 0 and var k && form == names[row.Form.IndexOf(k)])
+        else if (row.Name is null && first >= 0 && form == names[row.Form.IndexOf(first)])
             form = $"1 {form}"; // A bare name would be read as a bound.
         return (row.Name is null ? "" : $"{Spelling.Name(row.Name)}: ") + Limited(form, row.Lower, row.Upper);
     }
@@ -107,8 +108,8 @@ internal sealed class ProblemPrinter(Problem problem)
 
     private string List(string keyword, Func<Variable, bool> isListed)
     {
-        string[] listed = [.. names.Where((_, index) => isListed(problem.Variables[index]))];
-        return listed.Length == 0 ? "" : $"{keyword} {string.Join(",\n  ", listed.Chunk(10).Select(line => string.Join(", ", line)))}\n";
+        string[][] lines = [.. names.Where((_, index) => isListed(problem.Variables[index])).Chunk(10)];
+        return lines.Length == 0 ? "" : $"{keyword} {string.Join(",\n  ", lines.Select(line => string.Join(", ", line)))}\n";
     }
 
     private string Use(int index)

@@ -9,7 +9,7 @@ internal sealed class RowList
 
     public void Add(Expression value, double lower, double upper, string? name)
     {
-        if (value.Rest.IsConstant && value.Fractions.Count > 0 && (value.Aggregate != Aggregate.Sum || value.Fractions.Count == 1))
+        if (value.Rest.IsConstant && (value.Aggregate != Aggregate.Sum || value.Fractions.Count == 1))
         {
             // The largest is below a limit if each one is.
             if (value.Aggregate != Aggregate.Sum && double.IsFinite(value.Aggregate == Aggregate.Max ? lower : upper))

@@ -30,7 +30,8 @@ public class InputTests
     [Fact]
     public void RegionComesFromAModel()
     {
-        (_, string output) = Run("variables t\nmin (cake + t) / oven s.t. t >= 1"u8, "convert", "-", "--region", Example("bakery.lp"));
+        (_, string output) =
+            Run("variables t\nmin (cake + t) / oven s.t. t >= 1"u8, "convert", "-", "--region", Example("bakery.lp"));
         Problem problem = ProblemText.Parse(output);
         Assert.Equal(["bread", "cake", "rolls", "t"], problem.Variables.Select(variable => variable.Name));
         Assert.Equal(["flour", "oven", "orders"], problem.Constraints.Select(row => row.Name));
@@ -43,7 +44,8 @@ public class InputTests
 
     [Fact]
     public void CodePageIsNamed() => Assert.Equal(
-        (0, "minimize (2 größe) / (1)\n"), Run(Encoding.Latin1.GetBytes("min 2 × größe"), "convert", "-", "--encoding", "cp1252"));
+        (0, "minimize (2 größe) / (1)\n"),
+            Run(Encoding.Latin1.GetBytes("min 2 × größe"), "convert", "-", "--encoding", "cp1252"));
 
     [Fact]
     public void ConvertReplacesItsOutputOnlyWithAWholeProblem()

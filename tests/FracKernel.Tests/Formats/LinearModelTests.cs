@@ -16,7 +16,8 @@ public class LinearModelTests
     [InlineData("E", " r -3", 1, 4)]
     public void RangeWidensARow(string type, string range, double lower, double upper)
     {
-        Constraint row = LinearModel.ParseMps($"ROWS\n {type} r\nCOLUMNS\n x r 1\nRHS\nRHS r 4\nRANGES\n{range}\nENDATA").Constraints[0];
+        Constraint row =
+            LinearModel.ParseMps($"ROWS\n {type} r\nCOLUMNS\n x r 1\nRHS\nRHS r 4\nRANGES\n{range}\nENDATA").Constraints[0];
         Assert.Equal((lower, upper), (row.Lower, row.Upper));
     }
 
@@ -36,7 +37,8 @@ public class LinearModelTests
     [InlineData(true, " LO B x 2", 2, Infinity, true)]
     public void BoundsFollowTheConventions(bool marked, string bounds, double lower, double upper, bool whole) => Assert.Equal(
         new Variable("x", lower, upper, whole),
-        LinearModel.ParseMps($"ROWS\n N r\nCOLUMNS\n{(marked ? " M 'MARKER' 'INTORG'" : "")}\n x r 1\nBOUNDS\n{bounds}\nENDATA").Variables[0]);
+        LinearModel.ParseMps($"ROWS\n N r\nCOLUMNS\n{(marked ? " M 'MARKER' 'INTORG'" : "")}\n x r 1\nBOUNDS\n{bounds}\nENDATA")
+            .Variables[0]);
 
     [Fact]
     public void FixedLayoutAllowsSpacesInNamesAndBlankFields() => Assert.Equal(
@@ -108,6 +110,7 @@ public class LinearModelTests
     [InlineData("max: 3x + 2y;\nc1: x + y <= 4;", "lp_solve")]
     public void FaultsAreNamed(string text, string cause) => Assert.Contains(
         cause,
-        Assert.Throws<ProblemFormatException>(() => text[0] == 'R' ? LinearModel.ParseMps(text) : LinearModel.ParseLp(text)).Message,
+        Assert.Throws<ProblemFormatException>(() =>
+            text[0] == 'R' ? LinearModel.ParseMps(text) : LinearModel.ParseLp(text)).Message,
         StringComparison.Ordinal);
 }

@@ -36,7 +36,8 @@ public class ProblemTextTests
     [InlineData("min (4x - 2y) / 2 / (x + 1)\ns.t. x <= 4\n  - y\nbounds\n x >= 0\n y >= 0")]
     [InlineData("min (1/2 (4x) - 'y') / (\"x\" + 1)\ns.t. x\n + y <= 2^2\n x >= -1\n x >= 0, y >= 0")]
     public void WaysOfTypingAgree(string text) => Assert.Equal(
-        "minimize (2 x - y) / (x + 1)\nsubject to\n  x + y <= 4\n  x >= 0\n  y >= 0\n", ProblemText.Format(ProblemText.Parse(text)));
+        "minimize (2 x - y) / (x + 1)\nsubject to\n  x + y <= 4\n  x >= 0\n  y >= 0\n",
+        ProblemText.Format(ProblemText.Parse(text)));
 
     [Theory]
     [InlineData("min x/y + 2", "minimize (x + 2 y) / (y)")]

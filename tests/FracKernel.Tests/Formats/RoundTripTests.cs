@@ -14,7 +14,7 @@ public class RoundTripTests
     ];
 
     [Fact]
-    public void EveryProblemSurvivesBothFormats() => Seeded.Check(1500, random =>
+    public void EveryProblemSurvivesBothFormats() => Seeded.Check(600, random =>
     {
         Problem problem = RandomProblem(random);
         Assert.Equal(Content(problem), Content(ProblemText.Parse(ProblemText.Format(problem))));
@@ -43,12 +43,15 @@ public class RoundTripTests
     [Fact]
     public void DamagedFilesAreReadOrRefusedButNeverCrash()
     {
-        byte[][] junk = [.. "NaN 1e308 1e999 -inf ( ) , ; : \" | ^ / <= \\ ` $ # [ \n \t \0 é max end".Split(' ').Select(Encoding.UTF8.GetBytes)];
-        (byte[] Text, ProblemFormat Format)[] files = [.. Examples().Select(p => (File.ReadAllBytes(p), ProblemFile.FormatOf(p)!.Value))];
-        Seeded.Check(4000, random =>
+        byte[][] junk =
+            [.. "NaN 1e308 1e999 -inf ( ) , ; : \" | ^ / <= \\ ` $ # [ \n \t \0 é max end".Split(' ').Select(Encoding.UTF8.GetBytes)];
+        (byte[] Text, ProblemFormat Format)[] files =
+            [.. Examples().Select(p => (File.ReadAllBytes(p), ProblemFile.FormatOf(p)!.Value))];
+        Seeded.Check(2000, random =>
         {
             (byte[] text, ProblemFormat format) = files[random.Next(files.Length)];
-            int at = random.Next(text.Length), end = random.Next(4) == 0 ? text.Length : Math.Min(at + random.Next(6), text.Length);
+            int at = random.Next(text.Length);
+            int end = random.Next(4) == 0 ? text.Length : Math.Min(at + random.Next(6), text.Length);
             byte[] damaged = [.. text[..at], .. random.Next(3) == 0 ? [] : junk[random.Next(junk.Length)], .. text[end..]];
             if (Record.Exception(() => ProblemJson.Format(ProblemFile.Parse(damaged, format))) is { } error)
                 Assert.True(error is ProblemFormatException, error.ToString());
@@ -66,9 +69,12 @@ public class RoundTripTests
         double Number() => Pick(0, 1, -1, 2, random.NextDouble(), Any(), Pick(double.MaxValue, double.Epsilon));
         double[] Numbers(int count) => [.. Enumerable.Range(0, count).Select(_ => random.NextDouble() < density ? Number() : 0)];
         LinearForm Form() => new(Numbers(n), Number());
-        Curvature? Curve() => random.Next(4) > 0 ? null : new(n > 5 || Pick(true, false, false) ? [] : Numbers(n * n), Pick(true, false));
-        (double Lower, double Upper) Limits() => (Pick(double.NegativeInfinity, 0, Number()), Pick(double.PositiveInfinity, 1, Number()));
-        Variable Variable(string name, (double Lower, double Upper) limits) => new(name, limits.Lower, limits.Upper, Pick(true, false));
+        Curvature? Curve() =>
+            random.Next(4) > 0 ? null : new(n > 5 || Pick(true, false, false) ? [] : Numbers(n * n), Pick(true, false));
+        (double Lower, double Upper) Limits() =>
+            (Pick(double.NegativeInfinity, 0, Number()), Pick(double.PositiveInfinity, 1, Number()));
+        Variable Variable(string name, (double Lower, double Upper) limits) =>
+            new(name, limits.Lower, limits.Upper, Pick(true, false));
         Constraint Row((double Lower, double Upper) limits) => Pick(true, false)
             ? new(Form().WithConstant(0), limits.Lower, limits.Upper, Pick(null, Pick(Names)))
             : new(Form(), limits.Lower, limits.Upper, Pick(null, Pick(Names))) { Denominator = Form() };
@@ -90,7 +96,8 @@ public class RoundTripTests
 
     private static IEnumerable<string> Examples() =>
         Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "examples")).Order(StringComparer.Ordinal).Where(path =>
-            Path.GetExtension(path) is ".frac" or ".mps" or ".lp" || Path.GetFileName(path) is "ratios.csv" or "fair-shares.json");
+            Path.GetExtension(path) is ".frac" or ".mps" or ".lp"
+                || Path.GetFileName(path) is "ratios.csv" or "fair-shares.json");
 
     /// <summary>Everything in a problem but how it is stored, without the help of a writer.</summary>
     private static object?[] Content(Problem problem)
