@@ -7,18 +7,17 @@
 Everything runs as an ordinary user (nobody, if root starts it), from a temporary folder, in a network namespace that has
 only a loopback interface. The daemons are stopped at the end. An installed Slurm's configuration is not touched.
 """
-import json
 import os
 import pwd
 import shutil
 import subprocess
 import sys
 import tempfile
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+
+from batches import require, require_answers, run, run_checks, wait_until, write_problems
 
 ITEMS = 3000
 BAD_ITEM = 2
@@ -48,35 +47,10 @@ PartitionName=test Nodes=localhost Default=YES State=UP
 """
 
 
-def run(*command: str) -> subprocess.CompletedProcess[str]:
-    return subprocess.run(command, text=True, capture_output=True, stdin=subprocess.DEVNULL, timeout=120)
-
-
-def require(condition: bool, evidence: object) -> None:
-    if not condition:
-        raise AssertionError(evidence)
-
-
 def succeed(*command: str) -> str:
     done = run(*command)
     require(done.returncode == 0, done)
     return done.stdout.strip()
-
-
-def wait_until(condition: Callable[[], bool], what: str) -> None:
-    deadline = time.monotonic() + 60
-    while not condition():
-        require(time.monotonic() < deadline, f"timed out waiting for {what}")
-        time.sleep(0.05)
-
-
-def write_problems(name: str, count: int, bad_item: int = 0) -> None:
-    """Item k minimises x + k / (x + 1) on x >= 0, whose optimum is 2 sqrt(k) - 1."""
-    with open(name, "w") as file:
-        for k in range(1, count + 1):
-            ratios = [{"numerator": [1, 0], "denominator": [0, 1]}, {"numerator": [0, k], "denominator": [1, 1]}]
-            problem = {"name": f"p{k}", "variables": [{"lower": 0, "upper": k}], "ratios": ratios}
-            file.write("not a problem\n" if k == bad_item else json.dumps(problem) + "\n")
 
 
 def parts(stem: str) -> list[str]:
@@ -88,13 +62,7 @@ def require_whole(stem: str, shards: int, count: int = ITEMS, bad_item: int = 0)
     require(len(parts(stem)) == shards, parts(stem))
     merged = run("frackernel", "merge", *parts(stem))
     require((merged.returncode, merged.stderr) == (2 if bad_item else 0, ""), (merged.returncode, merged.stderr))
-    results: list[dict[str, Any]] = [json.loads(line) for line in merged.stdout.splitlines()]
-    require(len(results) == count, len(results))
-    for k, result in enumerate(results, 1):
-        if k == bad_item:
-            require(result["status"] == "invalid", result)
-        else:
-            require(result["name"] == f"p{k}" and abs(result["objective"] / (2 * k**0.5 - 1) - 1) < 2e-6, result)
+    require_answers(merged.stdout.splitlines(), count, bad_item)
 
 
 def sharded(stem: str, source: str = "in.jsonl") -> list[str]:
@@ -102,7 +70,7 @@ def sharded(stem: str, source: str = "in.jsonl") -> list[str]:
 
 
 def await_queue() -> None:
-    wait_until(lambda: succeed("squeue", "--noheader") == "", "the jobs to end")
+    wait_until(lambda: succeed("squeue", "--noheader") == "", "the jobs to end", pause=0.3)
 
 
 def submit(*arguments: str) -> None:
@@ -184,21 +152,12 @@ def check_all() -> int:
     checks = [mpirun_ranks, mpirun_with_a_bad_line, shipped_script, array_from_zero_in_steps, uneven_array_is_refused,
               srun_tasks, mpirun_inside_an_array, cancelled_and_submitted_again]
     munge_files = [f"--{kind}-file={home}/munge.{kind}" for kind in ["key", "pid", "seed"]]
-    failed = 0
     with daemon("munged", "--foreground", f"--socket={home}/munge.socket", *munge_files):
         wait_until(Path("munge.socket").exists, "munged")
         with daemon("slurmctld", "-D"), daemon("slurmd", "-D", "-N", "localhost"):
-            wait_until(lambda: run("sinfo", "--noheader", "--format=%T").stdout.strip() == "idle", "the node")
+            wait_until(lambda: run("sinfo", "--noheader", "--format=%T").stdout.strip() == "idle", "the node", pause=0.3)
             print(f"{succeed('sinfo', '--version')} and {succeed('mpirun', '--version').splitlines()[0]}, as {user}")
-            for check in checks:
-                try:
-                    check()
-                    print(f"ok      {check.__name__}", flush=True)
-                except (AssertionError, subprocess.TimeoutExpired) as error:
-                    failed += 1
-                    print(f"FAILED  {check.__name__}: {error}", flush=True)
-    print(f"{len(checks) - failed} passed, {failed} failed")
-    return 1 if failed else 0
+            return run_checks(checks)
 
 
 def isolate() -> int:
@@ -210,6 +169,7 @@ def isolate() -> int:
         os.chmod(home, 0o755)
         shutil.copytree(root / "artifacts/bin", f"{home}/bin")
         shutil.copy(root / "examples/batch.sbatch", home)
+        shutil.copy(root / ".ci/batches.py", home)
         script = shutil.copy(__file__, home)
         if os.getuid() == 0:
             nobody = pwd.getpwnam("nobody")

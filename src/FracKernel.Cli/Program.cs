@@ -4,7 +4,9 @@ using FracKernel.Cli.Progress;
 
 bool isOutputOnScreen = !Console.IsOutputRedirected;
 var output = new StreamWriter(StandardOutput.Claim(), new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
-TextWriter error = Console.IsErrorRedirected
+
+// Progress would overwrite input that is being typed.
+TextWriter error = Console.IsErrorRedirected || (args.Contains("-") && !Console.IsInputRedirected)
     ? Console.Error
     : new StatusLine(() => Console.Error, () => Console.WindowWidth) { IsShared = isOutputOnScreen };
 using var signals = new Signals(error);

@@ -36,7 +36,7 @@ internal sealed class ResultFile : TextWriter
             if (stream.CanSeek && stream.Length > 0)
                 file.CutAt(resumes ? Resumption.Keep(path, stream, layout, tally) : Resumption.Replace(path, stream, layout));
             if (stream.CanSeek && !layout.Run!.IsOfPipe)
-                file.HowToResume = "; to carry on, run the same command with --resume";
+                file.HowToResume = "; --resume carries on";
             if (layout.Header is { } header && (!stream.CanSeek || stream.Position == 0))
                 file.WriteLine(ResultCsv.ByteOrderMark + header);
             return file;

@@ -8,7 +8,7 @@ namespace FracKernel.Cli.Progress;
 /// <param name="width">The terminal's columns, which can change.</param>
 internal sealed class StatusLine(Func<TextWriter> openScreen, Func<int> width) : TextWriter
 {
-    private const int UsualWidth = 80;
+    private const int UsualWidth = 80, EchoOfCtrlC = 2;
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(200);
 
     private readonly Lock turn = new();
@@ -49,11 +49,17 @@ internal sealed class StatusLine(Func<TextWriter> openScreen, Func<int> width) :
         if (text.Length == 0 && shown == 0)
             return;
         screen ??= openScreen();
-        int room = (width() is > 1 and var columns ? columns : UsualWidth) - 1;
+        int room = (width() is > EchoOfCtrlC + 1 and var columns ? columns : UsualWidth) - EchoOfCtrlC - 1;
         current = text = text[..Math.Min(text.Length, room)];
-        screen.Write($"\r{text.PadRight(Math.Min(shown, room))}{(text.Length == 0 ? "\r" : "")}");
-        // Ctrl-C echoes two more characters.
-        shown = text.Length == 0 ? 0 : Math.Max(shown, text.Length + 2);
+        shown = Math.Min(room, Math.Max(shown, text.Length));
+        if (text.Length > 0)
+        {
+            screen.Write($"\r{text.PadRight(shown)}");
+            return;
+        }
+
+        screen.Write($"\r{new string(' ', shown + EchoOfCtrlC)}\r");
+        shown = 0;
     }
 
     private sealed class Display : IDisposable
