@@ -54,7 +54,7 @@ internal sealed class BatchRunner(Command command, Terminal terminal)
             {
                 if (line.IsCutShort && !keepsCutShort)
                     break;
-                output.WriteLine(line.Text);
+                output.WriteLine(line.Text.Span);
                 tally.Add(line.Status);
                 line.Observe?.Invoke();
             }
@@ -83,7 +83,7 @@ internal sealed class BatchRunner(Command command, Terminal terminal)
             }
 
             Status status = answer.Result.Status;
-            return new Line(layout.Format(answer, item.Number, item.Total), status)
+            return new Line(layout.Format(answer, item.Number, item.Total).AsMemory(), status)
             {
                 IsCutShort = status == Status.Limit && terminal.Interruption.IsCancellationRequested,
                 Observe = batch.Observer is { } observer ? Bind(observer, item.Value, answer) : null,

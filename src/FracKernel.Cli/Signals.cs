@@ -8,7 +8,7 @@ internal sealed class Signals : IDisposable
 {
     // Wrappers such as timeout deliver one signal twice.
     private static readonly TimeSpan Echo = TimeSpan.FromMilliseconds(100);
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1), Grace = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1), Grace = TimeSpan.FromSeconds(5);
 
     private readonly CancellationTokenSource interruption = new();
     private readonly PosixSignalRegistration control, termination;

@@ -62,7 +62,7 @@ public sealed class ResultCsv
         _ => value.GetRawText(),
     };
 
-    private static string Heading(string name) =>
+    internal static string Heading(string name) =>
         name is [var first, ..] && char.IsLetter(first) && name.All(letter => char.IsLetterOrDigit(letter) || letter == '_')
             ? name
             : Text(name);

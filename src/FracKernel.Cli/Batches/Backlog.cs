@@ -24,12 +24,15 @@ internal sealed class Backlog : IDisposable
 
     private bool IsHeldNext => held.TryPeek(out (Slot, long Position) next) && next.Position == taken;
 
-    public void Add(Slot slot)
+    /// <summary>Adds a slot's line to the file. If it cannot go there, the slot itself is kept, and false is returned.</summary>
+    public bool TryFile(Slot slot)
     {
-        if (slot.IsPlain)
+        bool isPlain = slot.IsPlain;
+        if (isPlain)
             OutputPath.Guard("a temporary file for results that wait (set TMPDIR to move it)", () => Write(slot.Take()));
         else
             held.Enqueue((slot, filed));
+        return isPlain;
     }
 
     public bool TryTake(out Line line)
@@ -63,7 +66,7 @@ internal sealed class Backlog : IDisposable
         }
 
         writer.Write((byte)line.Status);
-        writer.Write(line.Text);
+        writer.Write(line.Text.ToString());
         filed++;
     }
 
@@ -73,7 +76,7 @@ internal sealed class Backlog : IDisposable
         if (isWriting)
             (writeOffset, file!.Position, isWriting) = (file.Position, readOffset, false);
         taken++;
-        return new Line(Status: (Status)reader.ReadByte(), Text: reader.ReadString());
+        return new Line(Status: (Status)reader.ReadByte(), Text: reader.ReadString().AsMemory());
     }
 
     // On Unix the name goes at once, so that not even kill -9 leaves the file behind.

@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-
 namespace FracKernel.Cli.Batches;
 
 /// <summary>
@@ -8,21 +6,24 @@ namespace FracKernel.Cli.Batches;
 /// </summary>
 internal sealed class OrderedPipeline<TItem>(IEnumerable<TItem> items, CancellationToken interruption) : IDisposable
 {
-    // The most lines that wait in memory. Behind a slow item, the older half moves to the backlog.
+    // The most lines that wait in memory. Behind a slow item, the older ones move to the backlog.
     private const int Window = 1 << 13;
     private const int PauseMilliseconds = 4, LongestWaitMilliseconds = 50;
 
     private readonly IEnumerator<TItem> source = items.GetEnumerator();
     private readonly Lock turn = new();
-    private readonly ConcurrentQueue<Slot> window = new();
-    private readonly Backlog backlog = new();
     private readonly object arrival = new();
-    private long finished;
-    private int room;
+    private readonly Backlog backlog = new();
+
+    // Item k has slot k mod Window, for taken <= k < claimed.
+    private readonly Slot?[] ring = new Slot[Window];
+    private long claimed, taken, finished;
     private volatile bool isClosed, isReaderIdle;
 
     /// <summary>How many items are done, in any order.</summary>
     public long Finished => Volatile.Read(ref finished);
+
+    private long Waiting => Volatile.Read(ref claimed) - Volatile.Read(ref taken);
 
     /// <summary>Each thread gets its own worker.</summary>
     public void Start(int threads, Func<Func<TItem, Line>> createWorker)
@@ -32,27 +33,29 @@ internal sealed class OrderedPipeline<TItem>(IEnumerable<TItem> items, Cancellat
     }
 
     /// <summary>
-    /// The lines, until the input ends or is interrupted. An exception in reading or in a worker is thrown in its item's place.
+    /// The lines, until the input ends or is interrupted; each one's text lasts until the next is asked for. An exception in
+    /// reading or in a worker is thrown in its item's place.
     /// </summary>
     public IEnumerable<Line> Lines(Action beforeWaiting)
     {
         while (true)
         {
-            bool isLastRound = isClosed || interruption.IsCancellationRequested;
-            int taken = 0;
-            for (; TryTake(out Line line); taken++)
+            bool isEnding = isClosed || interruption.IsCancellationRequested;
+            (long start, long end, long next) = (taken, Volatile.Read(ref claimed), taken);
+            for (int count = 0; count < Window && backlog.TryTake(out Line line); count++)
                 yield return line;
-            if (isLastRound && backlog.IsEmpty && window.IsEmpty)
-                yield break;
+            for (; next < end && backlog.IsEmpty && ring[next % Window] is { IsFilled: true } slot; next++)
+            {
+                yield return slot.Take();
+                slot.Clear();
+            }
 
+            if (isEnding && backlog.IsEmpty && next == end)
+                yield break;
+            Volatile.Write(ref taken, end - next >= Window / 2 ? SetAside(next, end - Window / 4) : next);
             beforeWaiting();
-            bool isCrowded = window.Count >= Window / 2;
-            while (window.Count > Window / 4 && isCrowded && window.TryDequeue(out Slot? oldest))
-                backlog.Add(oldest);
-            if (taken > 1 || isCrowded)
-                Thread.Sleep(isLastRound || isCrowded || taken > Window / 4 ? 1 : PauseMilliseconds);
-            else
-                AwaitArrival();
+            if (!backlog.IsReady)
+                Pause(taken - start);
         }
     }
 
@@ -62,30 +65,45 @@ internal sealed class OrderedPipeline<TItem>(IEnumerable<TItem> items, Cancellat
         backlog.Dispose();
     }
 
-    private bool TryTake(out Line line)
+    private long SetAside(long start, long end)
     {
-        if (!backlog.IsEmpty)
-            return backlog.TryTake(out line);
-        bool isReady = window.TryPeek(out Slot? next) && next.IsFilled && window.TryDequeue(out _);
-        line = isReady ? next!.Take() : default;
-        return isReady;
+        for (long k = start; k < end; k++)
+        {
+            if (backlog.TryFile(ring[k % Window]!))
+                ring[k % Window]!.Clear();
+            else
+                ring[k % Window] = null;
+        }
+
+        return end;
     }
 
+    private void Pause(long linesLastRound)
+    {
+        if (linesLastRound > Window / 2)
+            return;
+        if (linesLastRound > 1 || Waiting > Window / 8)
+            Thread.Sleep(isClosed || linesLastRound > Window / 8 ? 1 : PauseMilliseconds);
+        else
+            AwaitArrival();
+    }
+
+    // A line that comes alone, as in a dialogue through pipes, is passed on at once.
     private void AwaitArrival()
     {
         lock (arrival)
         {
             isReaderIdle = true;
             Interlocked.MemoryBarrier();
-            bool isReady = backlog.IsEmpty ? (window.TryPeek(out Slot? next) ? next.IsFilled : isClosed) : backlog.IsReady;
-            bool wasWoken = !isReady && Monitor.Wait(arrival, LongestWaitMilliseconds);
+            bool isReady = !backlog.IsEmpty ? backlog.IsReady : Waiting > 0 ? ring[taken % Window]!.IsFilled : isClosed;
+            if (!isReady)
+                Monitor.Wait(arrival, LongestWaitMilliseconds);
             isReaderIdle = false;
-            if (!wasWoken || window.Count <= 1)
-                return;
         }
 
         // Several items are under way, so more lines are coming: take them together.
-        Thread.Sleep(1);
+        if (Waiting > 1)
+            Thread.Sleep(1);
     }
 
     private void Announce()
@@ -123,21 +141,16 @@ internal sealed class OrderedPipeline<TItem>(IEnumerable<TItem> items, Cancellat
     // Taking an item and its place in the output are one step. A failure to read takes a place too.
     private (Slot? Slot, TItem Item) Claim()
     {
-        var slot = new Slot();
         lock (turn)
         {
             try
             {
                 if (AwaitRoom() && source.MoveNext())
-                {
-                    window.Enqueue(slot);
-                    return (slot, source.Current);
-                }
+                    return (NextSlot(), source.Current);
             }
             catch (Exception error)
             {
-                slot.Fail(error);
-                window.Enqueue(slot);
+                NextSlot().Fail(error);
             }
 
             isClosed = true;
@@ -145,14 +158,19 @@ internal sealed class OrderedPipeline<TItem>(IEnumerable<TItem> items, Cancellat
         }
     }
 
+    private Slot NextSlot()
+    {
+        Slot slot = ring[claimed % Window] ??= new Slot();
+        Volatile.Write(ref claimed, claimed + 1);
+        return slot;
+    }
+
     private bool AwaitRoom()
     {
-        while (!isClosed && !interruption.IsCancellationRequested)
+        for (; !isClosed && !interruption.IsCancellationRequested; Thread.Sleep(1))
         {
-            if (room-- > 0)
+            if (Waiting < Window)
                 return true;
-            if ((room = Window - window.Count) <= 0)
-                Thread.Sleep(1);
         }
 
         return false;

@@ -74,11 +74,13 @@ internal sealed class ResultFile : TextWriter
         }
     }
 
-    public override void WriteLine(string? value)
+    public override void WriteLine(string? value) => WriteLine(value.AsSpan());
+
+    public override void WriteLine(ReadOnlySpan<char> buffer)
     {
-        int most = Encoding.GetMaxByteCount(value?.Length ?? 0);
+        int most = Encoding.GetMaxByteCount(buffer.Length);
         encoded = encoded.Length < most ? new byte[2 * most] : encoded;
-        pending.Write(encoded, 0, Encoding.GetBytes(value.AsSpan(), encoded));
+        pending.Write(encoded, 0, Encoding.GetBytes(buffer, encoded));
         pending.WriteByte((byte)'\n');
         if (pending.Length >= BufferBytes)
             Flush();

@@ -98,9 +98,9 @@ internal sealed class StatusLine(Func<TextWriter> openScreen, Func<int> width) :
     {
         private const int MostWaiting = 1 << 15;
 
-        public override void WriteLine(string? value)
+        public override void WriteLine(ReadOnlySpan<char> buffer)
         {
-            if (GetStringBuilder().Append(value).Append(output.NewLine).Length > MostWaiting)
+            if (GetStringBuilder().Append(buffer).Append(output.NewLine).Length > MostWaiting)
                 Flush();
         }
 

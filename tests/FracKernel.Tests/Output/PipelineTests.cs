@@ -62,9 +62,9 @@ public class PipelineTests
         pipeline.Start(threads, () => item =>
         {
             work(item);
-            return new Line($"{item}", Status.Optimal);
+            return new Line($"{item}".AsMemory(), Status.Optimal);
         });
         foreach (Line line in pipeline.Lines(() => { }))
-            yield return int.Parse(line.Text, null);
+            yield return int.Parse(line.Text.Span, null);
     }
 }
