@@ -27,11 +27,12 @@ internal static class BatchCommand
         command.SetAction(parsed =>
         {
             string path = parsed.GetRequiredValue(file);
+            bool isOpen = openRegion.IsGiven(parsed);
             using Stream input = terminal.Open(path);
             return runner.Run(parsed, new Batch<(long Number, byte[] Text)>(path, Utf8Input.ReadLines(input), options =>
             {
                 var solver = new Solver();
-                options = openRegion.Apply(parsed, options);
+                options = options with { PositiveDenominators = isOpen };
                 return line => Describe(line.Number, Solve(line.Text, line.Number, solver, options, terminal.Interruption));
             })
             {

@@ -10,8 +10,8 @@ internal static class CommandLine
     private const string Description = """
         Fractional programming with proved bounds: the global optimum of ratios over a polyhedron.
 
-        Try:  frackernel solve examples/two-ratios.json
-              frackernel batch examples/batch.jsonl --json > results.jsonl
+        Try:  frackernel solve examples/advertising.frac --plot advertising.svg
+              frackernel batch examples/batch.jsonl --output results.csv
         """;
 
     public static int Run(string[] arguments, Terminal terminal)
@@ -32,6 +32,10 @@ internal static class CommandLine
 
         ParseResult parsed =
             root.Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+
+        // The list of commands gives only each one's first paragraph.
+        foreach (Command command in parsed.CommandResult.Command == root ? root.Subcommands : [])
+            command.Description = command.Description?.ReplaceLineEndings("\n").Split("\n\n")[0];
         try
         {
             int code = parsed.Action is ParseErrorAction

@@ -10,6 +10,5 @@ internal sealed class OpenRegionFlag
 
     public OpenRegionFlag(Command command) => command.Add(option);
 
-    public SolverOptions Apply(ParseResult parsed, SolverOptions options) =>
-        options with { PositiveDenominators = parsed.GetValue(option) };
+    public bool IsGiven(ParseResult parsed) => parsed.GetValue(option);
 }

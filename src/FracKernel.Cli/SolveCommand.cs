@@ -10,7 +10,7 @@ internal static class SolveCommand
     private const string Description = """
         Solve one problem, and prove how far from the optimum the answer can be.
 
-          frackernel solve examples/two-ratios.json --plot two-ratios.svg
+          frackernel solve examples/advertising.frac --plot advertising.svg
           echo "max (2x + y) / (x + y + 1) s.t. 0 <= x, y <= 4" | frackernel solve -
 
         Exit code: 0 optimal; 2 invalid input; 3 infeasible, unbounded, unattained or a
@@ -31,8 +31,8 @@ internal static class SolveCommand
         {
             try
             {
-                Problem problem = input.Read(parsed, terminal);
-                return Solve(problem, openRegion.Apply(parsed, options), runner.IsPlotted(parsed), terminal.Interruption);
+                options = options with { PositiveDenominators = openRegion.IsGiven(parsed) };
+                return Solve(input.Read(parsed, terminal), options, runner.IsPlotted(parsed), terminal.Interruption);
             }
             catch (ProblemFormatException error)
             {
