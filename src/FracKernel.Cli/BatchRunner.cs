@@ -28,11 +28,11 @@ internal sealed class BatchRunner(Command command, Terminal terminal)
         using var pipeline = new OrderedPipeline<Numbered<TItem>>(items, terminal.Interruption);
         pipeline.Start(flags.Threads(parsed), () => CreateWorker(batch, options, layout));
 
-        var screen = terminal.Error as StatusLine;
-        using (screen?.Show(new BatchMeter(() => pipeline.Finished, resumed, CounterOf(batch, plan.Shard)).Describe))
+        var meter = new BatchMeter(() => pipeline.Finished, resumed, CounterOf(batch, plan.Shard));
+        using ((terminal.Error as StatusLine)?.Show(meter.Describe))
         {
             // A stored result is final, so one that Ctrl-C cut short is left for --resume.
-            Deliver(pipeline, file ?? screen?.Around(terminal.Output) ?? terminal.Output, tally, keepsCutShort: run is null);
+            Deliver(pipeline, file ?? terminal.Output, tally, keepsCutShort: run is null);
         }
 
         file?.Commit();

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FracKernel.Cli.Batches;
+using FracKernel.Cli.Progress;
 using FracKernel.Formats;
 
 namespace FracKernel.Cli;
@@ -40,6 +41,7 @@ internal static class MergeCommand
             throw new InputException("these results are CSV, and can be merged only into CSV");
 
         var tally = new Tally();
+        using IDisposable? progress = (terminal.Error as StatusLine)?.Show(_ => $"{tally.Count:N0} merged");
         if (output is null)
             Write(merger, terminal.Output, isCsv: merger.Header is not null, tally, terminal.Interruption);
         else

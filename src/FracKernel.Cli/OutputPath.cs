@@ -18,7 +18,8 @@ internal static class OutputPath
     public static string? ForResults(string? path, params string?[] inputs) => path switch
     {
         null => null,
-        "-" => throw new InputException("--output takes a file; for JSON on standard output, use --json"),
+        "-" or "/dev/stdout" or "/dev/fd/1" or "/proc/self/fd/1" =>
+            throw new InputException("--output takes a file; for JSON on standard output, use --json"),
         _ when Path.GetExtension(path).ToLowerInvariant() is ".gz" or ".zip" or ".tsv" or ".xls" or ".xlsx" or ".svg" =>
             throw new InputException($"--output writes JSON or CSV, not {Path.GetExtension(path)}: use .jsonl, .json or .csv"),
         _ => Check(path, inputs),
@@ -30,7 +31,7 @@ internal static class OutputPath
         string? fault = string.IsNullOrWhiteSpace(path) ? "the name is empty"
             : Directory.Exists(path) ? "it is a folder"
             : !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))) ? "its folder does not exist"
-            : otherFiles.Any(other => other is not (null or "" or "-") && AreSame(path, other)) ? "this command already uses it"
+            : otherFiles.Any(other => other is not (null or "") && AreSame(path, other)) ? "this command already uses it"
             : null;
         return fault is null ? path : throw new InputException($"cannot write {path}: {fault}");
     }
@@ -57,8 +58,10 @@ internal static class OutputPath
         _ => error.Message.Split(" : '")[0].TrimEnd('.'),
     };
 
-    private static bool AreSame(string path, string other) => Resolve(path).Equals(
-        Resolve(other), OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
+    // On Linux, /dev/stdin is a link to the file that standard input was redirected from.
+    private static bool AreSame(string path, string other) => path != "/dev/null" && Resolve(path).Equals(
+        Resolve(other == "-" ? "/dev/stdin" : other),
+        OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
 
     // The full path, with the links in each of its parts followed.
     private static string Resolve(string path)

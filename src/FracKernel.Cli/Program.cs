@@ -2,12 +2,16 @@ using System.Text;
 using FracKernel.Cli;
 using FracKernel.Cli.Progress;
 
-bool isOutputOnScreen = !Console.IsOutputRedirected;
-var output = new StreamWriter(StandardOutput.Claim(), new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
+// Progress would overwrite input that is being typed, or what the next program in a pipe prints.
+bool isOnScreen = !Console.IsOutputRedirected;
+bool showsProgress = !Console.IsErrorRedirected && (isOnScreen || StandardOutput.IsFile())
+    && (Console.IsInputRedirected || !args.Contains("-"));
 
-// Progress would overwrite input that is being typed.
-TextWriter error = Console.IsErrorRedirected || (args.Contains("-") && !Console.IsInputRedirected)
-    ? Console.Error
-    : new StatusLine(() => Console.Error, () => Console.WindowWidth) { IsShared = isOutputOnScreen };
+TextWriter output = new StreamWriter(StandardOutput.Claim(), new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
+using StatusLine? status = showsProgress ? new(() => Console.Error, () => Console.WindowWidth, TimeSpan.FromSeconds(1)) : null;
+if (status is not null && isOnScreen)
+    output = status.Above(output);
+
+TextWriter error = status ?? Console.Error;
 using var signals = new Signals(error);
 return CommandLine.Run(args, new Terminal(Console.OpenStandardInput(), output, error, signals.Interruption));

@@ -62,7 +62,7 @@ internal sealed class SingleRunner(Command command, Terminal terminal, string? p
         if (terminal.Error is not StatusLine line)
             return solve(options);
         var meter = new SolveMeter();
-        using (line.Show(meter.Describe))
+        using (line.Show(_ => meter.Describe()))
             return solve(options with { Progress = meter });
     }
 

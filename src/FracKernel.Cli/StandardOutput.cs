@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Microsoft.Win32.SafeHandles;
 
 namespace FracKernel.Cli;
 
@@ -8,6 +9,14 @@ namespace FracKernel.Cli;
 internal static class StandardOutput
 {
     private const int Output = 1, Error = 2, WindowsOutput = -11, BrokenPipe = 13, DefaultAction = 0;
+
+    /// <summary>Whether standard output is a file, rather than a pipe or a terminal. Ask before claiming it.</summary>
+    public static bool IsFile()
+    {
+        var handle = new SafeFileHandle(OperatingSystem.IsWindows() ? HandleOf(Output) : Output, ownsHandle: false);
+        using var stream = new FileStream(handle, FileAccess.Write, bufferSize: 0);
+        return stream.CanSeek;
+    }
 
     /// <summary>Opens standard output, and sends whatever native code prints from now on to standard error.</summary>
     public static Stream Claim()

@@ -16,7 +16,7 @@ internal sealed class StoredResults(string path, IEnumerable<string> lines)
         foreach (string line in lines)
         {
             if (IsTorn)
-                throw new InputException($"{path} is damaged: line {number} is not a whole result");
+                throw new InputException($"{path} is damaged or was edited: line {number} is not a whole result");
             if (++number == 1 && StoredResult.IsHeader(line))
                 Header = line;
             else if (StoredResult.TryParse(line, isCsv: Header is not null) is not { } result)
@@ -33,7 +33,8 @@ internal sealed class StoredResults(string path, IEnumerable<string> lines)
         Agree(text, StoredResult.JsonStart) || Agree(text, StoredResult.HeaderStart + "name,status,");
 
     public static InputException NotStamped(string path) =>
-        new($"{path} does not hold the results of a batch that was run with --output, or with --shard and --json");
+        new($"{path} does not hold the results of a batch as --output, or --shard with --json, wrote them; "
+            + "a copy that a spreadsheet has saved will not do");
 
     private static bool Agree(string text, string start) =>
         text.StartsWith(start, StringComparison.Ordinal) || start.StartsWith(text, StringComparison.Ordinal);

@@ -17,10 +17,10 @@ internal sealed class BatchMeter(Func<long> finished, long resumed, Func<long>? 
         double rate = fresh / elapsed.TotalSeconds;
         string speed = fresh == 0 ? "" : rate < 10 ? $"  {rate:g2}/s" : $"  {rate:N0}/s";
         if (total is not { IsCompletedSuccessfully: true, Result: > 0 and var all } || done > all)
-            return $"{Clock.Format(elapsed)}  {done:N0} done{speed}";
+            return $"{done:N0} done{speed}";
 
         string bar = new string('#', (int)(BarWidth * done / all)).PadRight(BarWidth, '.');
         TimeSpan left = TimeSpan.FromSeconds(fresh == 0 ? 0 : Math.Min(Math.Ceiling((all - done) / rate), LongestSeconds));
-        return $"{Clock.Format(elapsed)}  [{bar}]  {done:N0} of {all:N0}{(fresh == 0 ? "" : $"  {Clock.Format(left)} left")}{speed}";
+        return $"[{bar}]  {done:N0} of {all:N0}{(fresh == 0 ? "" : $"  {Clock.Format(left)} left")}{speed}";
     }
 }

@@ -12,14 +12,13 @@ internal sealed class SolveMeter : IProgress<SolveProgress>
             latest = value;
     }
 
-    public string Describe(TimeSpan elapsed)
+    public string Describe()
     {
         SolveProgress now;
         lock (turn)
             now = latest;
         double gap = Math.Abs(now.Objective - now.Bound) / Math.Max(1, Math.Abs(now.Objective));
-        return Clock.Format(elapsed)
-            + (double.IsNaN(now.Objective) ? "  searching" : $"  best {now.Objective:g9}")
+        return (double.IsNaN(now.Objective) ? "working" : $"best {now.Objective:g9}")
             + (double.IsNaN(now.Bound) ? "" : $"  bound {now.Bound:g9}")
             + (double.IsNaN(gap) ? "" : $"  gap {gap:0.0e0}")
             + (now.Nodes == 0 ? "" : $"  {now.Nodes:N0} nodes");

@@ -3,32 +3,39 @@ using System.Text;
 
 namespace FracKernel.Cli.Progress;
 
-/// <summary>Standard error when it is a terminal: it can keep one line of progress below whatever is printed.</summary>
-/// <param name="openScreen">Called at the first write, since setting up a terminal would slow every start.</param>
-/// <param name="width">The terminal's columns, which can change.</param>
-internal sealed class StatusLine(Func<TextWriter> openScreen, Func<int> width) : TextWriter
+/// <summary>Standard error when it is a terminal: it keeps one line of progress below whatever is printed.</summary>
+internal sealed class StatusLine : TextWriter
 {
-    private const int UsualWidth = 80, EchoOfCtrlC = 2;
-    private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(200);
+    private const int UsualWidth = 80, EchoOfCtrlC = 2, IntervalMilliseconds = 200;
 
     private readonly Lock turn = new();
-    private TextWriter? screen;
+    private readonly Func<TextWriter> screen;
+    private readonly Func<int> width;
+    private Phase? phase;
     private string current = "";
     private int shown;
+    private volatile bool isOver;
 
-    /// <summary>Work that ends sooner shows nothing.</summary>
-    public TimeSpan Delay { get; init; } = TimeSpan.FromSeconds(1);
-
-    /// <summary>Whether standard output goes to the same screen.</summary>
-    public bool IsShared { get; init; }
+    /// <param name="screen">Not called until there is something to write: setting up a terminal would slow every start.</param>
+    /// <param name="width">The terminal's columns, which can change.</param>
+    /// <param name="delay">A command that ends sooner shows nothing.</param>
+    public StatusLine(Func<TextWriter> screen, Func<int> width, TimeSpan delay)
+    {
+        (this.screen, this.width) = (screen, width);
+        new Thread(() => Refresh(delay)) { IsBackground = true }.Start();
+    }
 
     public override Encoding Encoding => Encoding.UTF8;
 
-    /// <summary>Keeps showing a description of the time elapsed, until the result is disposed.</summary>
-    public IDisposable Show(Func<TimeSpan, string> describe) => new Display(this, describe);
+    /// <summary>Describes the work, given the time since this call, until the result is disposed.</summary>
+    public IDisposable Show(Func<TimeSpan, string> describe)
+    {
+        lock (turn)
+            return phase = new Phase(this, describe, Stopwatch.GetTimestamp());
+    }
 
-    /// <summary>A writer of lines to standard output that keeps them apart from the progress.</summary>
-    public TextWriter Around(TextWriter output) => IsShared ? new Neighbour(this, output) : output;
+    /// <summary>Wraps a standard output that shares the screen, to keep its lines apart from the progress.</summary>
+    public TextWriter Above(TextWriter output) => new Neighbour(this, output) { NewLine = output.NewLine };
 
     public override void Write(char value) => Write(value.ToString());
 
@@ -39,7 +46,31 @@ internal sealed class StatusLine(Func<TextWriter> openScreen, Func<int> width) :
         lock (turn)
         {
             Draw("");
-            (screen ??= openScreen()).Write(value);
+            screen().Write(value);
+        }
+    }
+
+    protected override void Dispose(bool disposing)
+    {
+        lock (turn)
+        {
+            isOver = true;
+            Draw("");
+        }
+
+        base.Dispose(disposing);
+    }
+
+    private void Refresh(TimeSpan delay)
+    {
+        long started = Stopwatch.GetTimestamp();
+        for (Thread.Sleep(delay); !isOver; Thread.Sleep(IntervalMilliseconds))
+        {
+            lock (turn)
+            {
+                string work = phase?.Describe(Stopwatch.GetElapsedTime(phase.Started)) ?? "working";
+                Draw(isOver ? "" : $"{Clock.Format(Stopwatch.GetElapsedTime(started))}  {work}");
+            }
         }
     }
 
@@ -48,59 +79,32 @@ internal sealed class StatusLine(Func<TextWriter> openScreen, Func<int> width) :
     {
         if (text.Length == 0 && shown == 0)
             return;
-        screen ??= openScreen();
         int room = (width() is > EchoOfCtrlC + 1 and var columns ? columns : UsualWidth) - EchoOfCtrlC - 1;
-        current = text = text[..Math.Min(text.Length, room)];
-        shown = Math.Min(room, Math.Max(shown, text.Length));
-        if (text.Length > 0)
-        {
-            screen.Write($"\r{text.PadRight(shown)}");
-            return;
-        }
-
-        screen.Write($"\r{new string(' ', shown + EchoOfCtrlC)}\r");
-        shown = 0;
+        current = text[..Math.Min(text.Length, room)];
+        shown = Math.Min(room, Math.Max(shown, current.Length));
+        screen().Write(current is "" ? $"\r{new string(' ', shown + EchoOfCtrlC)}\r" : $"\r{current.PadRight(shown)}");
+        shown = current is "" ? 0 : shown;
     }
 
-    private sealed class Display : IDisposable
+    private sealed record Phase(StatusLine Line, Func<TimeSpan, string> Describe, long Started) : IDisposable
     {
-        private readonly StatusLine line;
-        private volatile bool isOver;
-
-        public Display(StatusLine line, Func<TimeSpan, string> describe)
-        {
-            this.line = line;
-            new Thread(() => Refresh(describe)) { IsBackground = true }.Start();
-        }
-
         public void Dispose()
         {
-            lock (line.turn)
-            {
-                isOver = true;
-                line.Draw("");
-            }
-        }
-
-        private void Refresh(Func<TimeSpan, string> describe)
-        {
-            long started = Stopwatch.GetTimestamp();
-            for (Thread.Sleep(line.Delay); !isOver; Thread.Sleep(Interval))
-            {
-                lock (line.turn)
-                    line.Draw(isOver ? "" : describe(Stopwatch.GetElapsedTime(started)));
-            }
+            lock (Line.turn)
+                Line.phase = null;
         }
     }
 
-    // Holds lines back until a flush, then prints them where the progress was and puts the progress below.
+    // Holds text back until a flush, then prints it where the progress was and puts the progress below.
     private sealed class Neighbour(StatusLine line, TextWriter output) : StringWriter
     {
         private const int MostWaiting = 1 << 15;
 
+        public override void WriteLine(string? value) => WriteLine(value.AsSpan());
+
         public override void WriteLine(ReadOnlySpan<char> buffer)
         {
-            if (GetStringBuilder().Append(buffer).Append(output.NewLine).Length > MostWaiting)
+            if (GetStringBuilder().Append(buffer).Append(NewLine).Length > MostWaiting)
                 Flush();
         }
 

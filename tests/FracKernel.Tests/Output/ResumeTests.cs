@@ -112,6 +112,7 @@ public sealed class ResumeTests : IDisposable
     [InlineData("batch @in --resume", "needs --output")]
     [InlineData("batch - --resume -o @out", "a pipe")]
     [InlineData("batch @in -o @nowhere/out", "folder does not exist")]
+    [InlineData("batch @in -o /dev/stdout", "use --json")]
     [InlineData("batch @in -o @out.xlsx", "JSON or CSV")]
     [InlineData("solve @in --plot @plot.png", "must end in .svg")]
     [InlineData("batch @in --shard 0/2", "from 1 to N")]

@@ -84,8 +84,8 @@ public sealed class RunnerTests : IDisposable
             return Square(item);
         }
 
-        var status = new StatusLine(() => shared, () => 80) { Delay = TimeSpan.Zero, IsShared = true };
-        Assert.Equal(0, Run(Numbers(Slow), new Terminal(Stream.Null, shared, status, default), "--threads", "1"));
+        using (var status = new StatusLine(() => shared, () => 80, TimeSpan.Zero))
+            Assert.Equal(0, Run(Numbers(Slow), new Terminal(Stream.Null, status.Above(shared), status, default), "--threads", "1"));
 
         // What a terminal makes of carriage returns.
         IEnumerable<string> visible = Shown().Split('\n').Select(line => line.Split('\r')
@@ -98,12 +98,12 @@ public sealed class RunnerTests : IDisposable
     {
         var solve = new SolveMeter();
         solve.Report(new SolveProgress(4, 3, 1200, 0));
-        Assert.Equal("1:05  best 4  bound 3  gap 2.5e-1  1,200 nodes", solve.Describe(TimeSpan.FromSeconds(65)));
+        Assert.Equal("best 4  bound 3  gap 2.5e-1  1,200 nodes", solve.Describe());
 
         var batch = new BatchMeter(() => 100, resumed: 400, () => 1000);
         string Line() => batch.Describe(TimeSpan.FromSeconds(10));
         SpinWait.SpinUntil(() => Line().Contains('['), 30_000);
-        Assert.Equal("0:10  [########........]  500 of 1,000  0:50 left  10/s", Line());
+        Assert.Equal("[########........]  500 of 1,000  0:50 left  10/s", Line());
     }
 
     private static Answer Square(int item) => new(new Result { Name = $"n{item}", Status = Status.Optimal, X = [item, -item] })
