@@ -8,7 +8,8 @@ public static partial class RatioTable
     private const string Layout =
         "expected columns such as num_x, num_const, den_x and den_const, or --numerator and --denominator to name them";
 
-    private static readonly string[] OtherColumns = ["weight", "weights", "id", "name", "label", "index", "row", "ratio", "no", "#"];
+    private static readonly string[] OtherColumns =
+        ["weight", "weights", "id", "name", "label", "index", "row", "ratio", "no", "#"];
 
     /// <summary>
     /// Reads the columns <c>num_x</c> and <c>den_x</c> for each variable x, <c>num_const</c>, <c>den_const</c>, <c>weight</c> and

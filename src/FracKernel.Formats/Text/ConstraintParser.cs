@@ -64,12 +64,21 @@ internal sealed class ConstraintParser(Lexer tokens, ExpressionParser expression
         }
         else
         {
+            relations[..^1].ForEach(RefuseRunOn);
             for (int k = 0; k < relations.Count; k++)
                 Compare(sides[k], relations[k].Kind, sides[k + 1], label);
         }
 
         if (sides.FindAll(side => side.Value.Constant is null) is [{ Names: { } names }])
             AcceptKind(names);
+    }
+
+    /// <summary>In <c>x &gt;= 1 y &gt;= 2</c>, the middle may be a product or the seam of two constraints.</summary>
+    private void RefuseRunOn(Token relation)
+    {
+        Token number = tokens.After(relation) is { IsSign: true } sign ? tokens.After(sign) : tokens.After(relation);
+        if (number.Kind == Kind.Number && tokens.After(number) is { Kind: Kind.Name } name && name.Start > number.End)
+            throw tokens.Source.Fault(name.Start, "expected a \",\" between two constraints, or a \"*\" in a product");
     }
 
     private void Compare(Side left, Kind relation, Side right, string? label)

@@ -81,6 +81,10 @@ internal sealed class Expression(Polynomial rest)
     {
         if (divisor.Constant is { } number && !(keep && Constant is null && (IsPolynomial || Only is { IsPlain: true })))
             return number != 0 ? Scale(1, number) : throw new UnsupportedException("this divides by zero");
+
+        // c / g^2 = c (1 / g)^2 keeps the forms linear, and so does f^2 / g^2 = (f / g)^2.
+        if (Constant is { } weight && divisor.Only is { IsPlain: false, IsBare: true } whole)
+            return new Expression(new Fraction(Part.One, Part.One, weight, whole.Transform).Over(whole));
         return Only is { Transform: Transform.Square } square && divisor.Only is { Transform: Transform.Square } other
             ? new Expression(square.Over(other))
             : new Expression(AsFactor().Over(divisor.AsFactor()));
@@ -156,7 +160,7 @@ internal sealed class Expression(Polynomial rest)
         Fraction inside = AsFraction("one ratio under ^2");
         return inside.Transform == Transform.Square
             ? throw new UnsupportedException("a square cannot be squared again")
-            : new Expression(new Fraction(inside.Above, inside.Below, inside.Weight * inside.Weight, Transform.Square));
+            : new(inside with { Weight = inside.Weight * inside.Weight, Transform = Transform.Square, LacksSign = false });
     }
 
     private Expression Root()

@@ -9,13 +9,19 @@ internal sealed class RowList
 
     public void Add(Expression value, double lower, double upper, string? name)
     {
-        if (value.Rest.IsConstant && (value.Aggregate != Aggregate.Sum || value.Fractions.Count == 1))
+        // The largest is below a limit if each one is.
+        if (value.Aggregate != Aggregate.Sum && double.IsFinite(value.Aggregate == Aggregate.Max ? lower : upper))
+            throw new UnsupportedException("max(...) can be limited only from above, and min(...) only from below");
+        bool rowForEach = value.Aggregate != Aggregate.Sum || value.Fractions.Count == 1;
+        if (rowForEach && value.Rest.IsConstant)
         {
-            // The largest is below a limit if each one is.
-            if (value.Aggregate != Aggregate.Sum && double.IsFinite(value.Aggregate == Aggregate.Max ? lower : upper))
-                throw new UnsupportedException("max(...) can be limited only from above, and min(...) only from below");
             foreach (Fraction fraction in value.Fractions)
                 Add(fraction, Shift(lower, value.Rest.Constant), Shift(upper, value.Rest.Constant), name);
+        }
+        else if (rowForEach && !value.Rest.IsQuadratic && value.Fractions.TrueForAll(IsPiecewiseLinear))
+        {
+            foreach (Fraction piece in value.Fractions)
+                Add(piece, value.Rest, lower, upper, name);
         }
         else if (value.IsPolynomial && value.MultiplyOut() is { IsQuadratic: false } form)
         {
@@ -36,6 +42,11 @@ internal sealed class RowList
     private static UnsupportedException NotLinear() =>
         new("expected a linear constraint, or one linear ratio that is compared with numbers");
 
+    private static UnsupportedException NotConvex() => new("abs(...) can be limited only from above");
+
+    private static bool IsPiecewiseLinear(Fraction piece) =>
+        piece is { IsBare: true, IsLinear: true, Transform: not Transform.Square };
+
     private static double Shift(double limit, double constant) =>
         double.IsFinite(constant) && double.IsFinite(limit - constant) == double.IsFinite(limit)
             ? limit - constant
@@ -49,10 +60,20 @@ internal sealed class RowList
         {
             // 0 <= w |r| <= u is -u <= w r <= u.
             (lower, upper) = ratio.Weight < 0 ? (-upper, -lower) : (lower, upper);
-            lower = lower <= 0 ? -upper : throw new UnsupportedException("abs(...) can be limited only from above");
+            lower = lower <= 0 ? -upper : throw NotConvex();
         }
 
         Add(ratio.Above.Inside.Copy().Scale(ratio.Weight), ratio.IsBare ? null : ratio.Below.Inside, lower, upper, name);
+    }
+
+    /// <summary>w |f| + rest is the larger of w f + rest and -w f + rest, or the lesser if w is negative.</summary>
+    private void Add(Fraction piece, Polynomial rest, double lower, double upper, string? name)
+    {
+        if (!piece.IsPlain && double.IsFinite(piece.Weight < 0 ? upper : lower))
+            throw NotConvex();
+        Add(rest.Copy().Add(piece.Above.Inside, piece.Weight), null, lower, upper, name);
+        if (!piece.IsPlain)
+            Add(rest.Copy().Add(piece.Above.Inside, -piece.Weight), null, lower, upper, name);
     }
 
     private void Add(Polynomial form, Polynomial? denominator, double lower, double upper, string? name)

@@ -54,6 +54,9 @@ public class ProblemTextTests
     [InlineData("min x s.t. 0 <= x <= y <= 4", "minimize (x) / (1) subject to x - y <= 0 x >= 0 y <= 4")]
     [InlineData("min x s.t. 5 >= 2|x - 1| + 1", "minimize (x) / (1) subject to -2 <= 2 x <= 6")]
     [InlineData("min x s.t. max(x, 1/x) <= 2", "minimize (x) / (1) subject to 1 x <= 2 (1) / (x) <= 2")]
+    [InlineData("min 3 / (x + 1)^2 + 2 / |y|", "minimize 3 ((1) / (x + 1))^2 + 2 abs((1) / (y))")]
+    [InlineData("min t s.t. t >= |x - 1|", "minimize (t) / (1) subject to t - x >= -1 t + x >= 1")]
+    [InlineData("min t s.t. max(x, 2) <= t", "minimize (t) / (1) subject to -t + x <= 0 -t <= -2")]
     [InlineData("min x[1,2] s.t. x[1,2] >= 0 integer", "minimize (x[1,2]) / (1) subject to x[1,2] >= 0 integer x[1,2]")]
     public void ExpressionsBecomeTerms(string text, string expected) => Assert.Equal(
         expected,
@@ -86,6 +89,8 @@ public class ProblemTextTests
     [InlineData("min x s.t. x > 0", "expected >=")]
     [InlineData("min x s.t. x y <= 1", "expected a linear constraint")]
     [InlineData("min x s.t. |x| >= 1", "only from above")]
+    [InlineData("min x s.t. |x| >= y", "only from above")]
+    [InlineData("min x s.t. x >= 0 y >= 0", "between two constraints")]
     [InlineData("min x s.t. max(x, y) >= 1", "only from above")]
     [InlineData("min x s.t. 1 <= x >= 0", "the same way")]
     [InlineData("min x s.t. x + y\nx >= 0", "line 1, column 17: expected <=, >= or =")]

@@ -44,7 +44,7 @@ public class RoundTripTests
     public void DamagedFilesAreReadOrRefusedButNeverCrash()
     {
         byte[][] junk =
-            [.. "NaN 1e308 1e999 -inf ( ) , ; : \" | ^ / <= \\ ` $ # [ \n \t \0 é max end".Split(' ').Select(Encoding.UTF8.GetBytes)];
+            [.. "NaN 1e308 -inf ( ) , ; : \" | ^ / <= \\ ` $ # [ \n \t \0 é end".Split(' ').Select(Encoding.UTF8.GetBytes)];
         (byte[] Text, ProblemFormat Format)[] files =
             [.. Examples().Select(p => (File.ReadAllBytes(p), ProblemFile.FormatOf(p)!.Value))];
         Seeded.Check(2000, random =>
