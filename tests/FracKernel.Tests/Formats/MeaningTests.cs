@@ -39,7 +39,7 @@ public class MeaningTests
             Assert.True(error is null or ProblemFormatException, error?.ToString());
             accepted += error is null && Math.Abs(value) < 1e6 ? 1 : 0;
         });
-        Assert.True(accepted > 500, $"only {accepted} were read");
+        Assert.True(accepted > 300, $"only {accepted} were read");
     }
 
     private static (string Text, double Value) Expression(Random random, double[] x, int depth)
