@@ -4,5 +4,5 @@ namespace FracKernel.Cli;
 
 internal static class CurvedCommands
 {
-    public static Func<Terminal, Command>[] All => [];
+    public static Func<Terminal, Command>[] All => [SharpeCommand.Create, InfoCommand.Create];
 }

@@ -42,6 +42,10 @@ public class LinearExpression
     /// <summary>A multiple.</summary>
     public static LinearExpression operator *(LinearExpression value, double factor) => factor * value;
 
+    /// <summary>The product.</summary>
+    public static QuadraticExpression operator *(LinearExpression left, LinearExpression right) =>
+        QuadraticExpression.Multiply(left, right);
+
     /// <summary>A fraction of the expression.</summary>
     public static LinearExpression operator /(LinearExpression value, double divisor) => value.Map(number => number / divisor);
 
@@ -63,6 +67,12 @@ public class LinearExpression
     /// <summary>The condition lower &lt;= this &lt;= upper.</summary>
     public Condition Between(double lower, double upper) =>
         new(Owner, new Constraint(ToForm(0), lower - constant, upper - constant));
+
+    /// <summary>The square.</summary>
+    public QuadraticExpression Square() => this * this;
+
+    /// <inheritdoc cref="QuadraticExpression.Sqrt"/>
+    public CurvedExpression Sqrt() => new QuadraticExpression(this).Sqrt();
 
     /// <summary>The value at a result's point; NaN if it has none.</summary>
     public double ValueIn(Result result) => result.X.IsEmpty ? double.NaN : ToForm().At(result.X.AsSpan());

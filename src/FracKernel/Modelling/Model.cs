@@ -45,7 +45,11 @@ public sealed class Model(string? name = null)
             Sense = sense,
             Aggregate = objective.Aggregate,
             Variables = [.. variables],
-            Ratios = [.. objective.Terms],
+            Ratios = [.. objective.Terms.Select(term => term with
+            {
+                NumeratorCurvature = QuadraticExpression.Widen(term.NumeratorCurvature, variables.Count),
+                DenominatorCurvature = QuadraticExpression.Widen(term.DenominatorCurvature, variables.Count),
+            })],
             Constraints = [.. constraints],
         };
     }

@@ -17,6 +17,9 @@ public class Objective
     /// <summary>A linear expression, as a ratio over 1.</summary>
     public static implicit operator Objective(LinearExpression linear) => linear / (LinearExpression)1;
 
+    /// <summary>A quadratic expression or a root, as a ratio over 1.</summary>
+    public static implicit operator Objective(CurvedExpression curved) => curved / (CurvedExpression)1;
+
     /// <summary>The largest of some ratios, linear expressions or constants.</summary>
     /// <exception cref="ArgumentException">One of them is a sum of ratios.</exception>
     public static Objective Max(params IEnumerable<RatioSum> terms) => Combine(terms, Aggregate.Max);

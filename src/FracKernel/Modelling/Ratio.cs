@@ -1,6 +1,6 @@
 namespace FracKernel;
 
-/// <summary>One weighted ratio of linear expressions, or its absolute value or square.</summary>
+/// <summary>One weighted ratio of expressions, or its absolute value or square.</summary>
 public sealed class Ratio : RatioSum
 {
     internal Ratio(object? owner, Term term)
@@ -40,9 +40,11 @@ public sealed class Ratio : RatioSum
     public Condition EqualTo(double value) => Between(value, value);
 
     /// <summary>The condition lower &lt;= this &lt;= upper.</summary>
-    /// <exception cref="NotSupportedException">The ratio is squared, or its absolute value is kept away from zero.</exception>
+    /// <exception cref="NotSupportedException">The ratio is not linear, or its absolute value is kept from zero.</exception>
     public Condition Between(double lower, double upper)
     {
+        if (!Term.IsLinear)
+            throw new NotSupportedException("A row can limit only a ratio of linear expressions.");
         LinearForm numerator = Term.Numerator;
         if (Term.Transform != Transform.Identity)
         {

@@ -16,6 +16,9 @@ public class RatioSum : Objective
     /// <summary>A linear expression, as a ratio over 1.</summary>
     public static implicit operator RatioSum(LinearExpression linear) => linear / (LinearExpression)1;
 
+    /// <summary>A quadratic expression or a root, as a ratio over 1.</summary>
+    public static implicit operator RatioSum(CurvedExpression curved) => curved / (CurvedExpression)1;
+
     /// <summary>A constant, as a ratio over 1.</summary>
     public static implicit operator RatioSum(double constant) => (LinearExpression)constant;
 

@@ -1,4 +1,5 @@
 using FracKernel.Parametric;
+using FracKernel.Problems;
 
 namespace FracKernel.Nonlinear;
 
@@ -58,10 +59,8 @@ internal sealed class Domain(Polyhedron region, double[] centre, Survey survey)
 
         if (!lowest.IsFinal && form.Inner.Lower < -Doubtful * SizeAt(form, lowest.Point) && region.Variables <= BoxSearch.MostVariables)
             new BoxSearch(goal, lowest) { NodeLimit = NodesForRadicand }.Run();
-        string where = string.Join(", ", lowest.Point.Take(8).Select(value => FormattableString.Invariant($"{value:G9}")));
         return lowest.IsFinal
-            ? Result.Invalid(FormattableString.Invariant(
-                $"ratios[{term}].{half}: what is under the square root is negative on the region: {lowest.Value:G6} at x = ({where}{(region.Variables > 8 ? ", ..." : "")})"))
+            ? Result.Invalid($"ratios[{term}].{half}: what is under the square root is negative at {Messages.Point(lowest.Point)}")
             : null;
     }
 

@@ -6,4 +6,8 @@ internal static class Messages
     public const string Unbounded = "the objective improves without limit along the ray";
     public const string Unattained = "the bound is approached along the ray, but never reached";
     public const string OutOfPrecision = "double precision ran out before the gap was closed";
+
+    /// <summary>A point, or its first few coordinates.</summary>
+    public static string Point(double[] x) =>
+        $"x = ({string.Join(", ", x.Take(8).Select(value => FormattableString.Invariant($"{value:G9}")))}{(x.Length > 8 ? ", ..." : "")})";
 }

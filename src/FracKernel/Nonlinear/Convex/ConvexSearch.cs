@@ -136,12 +136,6 @@ internal sealed class ConvexSearch(Levels levels, BestPoint best, Journal journa
         open.Push((isNearerDown ? down : up, x));
     }
 
-    private static bool IsEmpty(Polyhedron part, double[] x)
-    {
-        if (part.Project([.. x], out double[]? multipliers) || multipliers is null)
-            return false;
-        var proof = new TangentBound(part, x);
-        proof.AddRows(multipliers);
-        return proof.Least() > 0;
-    }
+    private static bool IsEmpty(Polyhedron part, double[] x) =>
+        part.Project([.. x]) == Highs.Outcome.Infeasible && TangentBound.ShowsEmpty(part, x);
 }

@@ -15,6 +15,14 @@ internal sealed class TangentBound(Polyhedron region, double[] x)
     private readonly double[] sizes = new double[x.Length];
     private Interval constant;
 
+    /// <summary>Whether the multipliers of a projection that failed prove a region empty.</summary>
+    public static bool ShowsEmpty(Polyhedron region, double[] x)
+    {
+        var proof = new TangentBound(region, x);
+        proof.AddRows(region.Multipliers);
+        return proof.Least() > 0;
+    }
+
     /// <summary>Adds height + multiple * gradient . step, for the gradient of a quadric as it computes it.</summary>
     public void Add(Interval height, Interval multiple, double[] gradient, in Quadric quadric)
     {

@@ -24,6 +24,9 @@ internal sealed class Polyhedron(Interval[] box, DenseRow[] rows, bool[] isInteg
 
     public Budget Budget => budget;
 
+    /// <summary>The rows' multipliers in the last projection.</summary>
+    public ReadOnlySpan<double> Multipliers => program!.Multipliers;
+
     public int Variables => box.Length;
 
     public bool HasIntegers => isInteger.AsSpan().Contains(true);
@@ -59,18 +62,15 @@ internal sealed class Polyhedron(Interval[] box, DenseRow[] rows, bool[] isInteg
                 return false;
             if (HoldsRows(x))
                 return true;
-            if (!isInteger.AsSpan().Contains(false) || !Project(x, out _))
+            if (!isInteger.AsSpan().Contains(false) || Project(x) != Outcome.Optimal)
                 return false;
         }
 
         return false;
     }
 
-    /// <summary>
-    /// Moves the continuous variables to the nearest point of the region. If there seems to be none, gives the multipliers that
-    /// should show it.
-    /// </summary>
-    public bool Project(Span<double> x, out double[]? multipliers)
+    /// <summary>Moves the continuous variables to the nearest point of the region, if there seems to be one.</summary>
+    public Outcome Project(Span<double> x)
     {
         int n = Variables;
         double[] units = new double[n];
@@ -90,10 +90,9 @@ internal sealed class Polyhedron(Interval[] box, DenseRow[] rows, bool[] isInteg
         }
 
         Outcome outcome = program.Factor() ? program.Solve() : Outcome.Failed;
-        multipliers = outcome == Outcome.Infeasible ? program.Multipliers.ToArray() : null;
         for (int j = 0; j < n && outcome == Outcome.Optimal; j++)
             x[j] = Step(x[j], units[j] * program.Point[j], box[j]);
-        return outcome == Outcome.Optimal;
+        return outcome;
     }
 
     /// <summary>x + step within a range, and exactly on an end that it reaches but for rounding.</summary>
