@@ -73,7 +73,11 @@ internal sealed class CallbackSolver(ConvexProblem problem, Budget budget)
         var tolerance = new Tolerance(budget.Options.Gap, Math.Min(1, search.Size));
         if (isStarted)
             search.Run(() => (tolerance with { Gap = Aim * tolerance.Gap }).Closes(search.Lower, search.Upper));
-        return Fault(search, "ratios") ?? new Verdict(search.Upper, search.Point, search.Lower, tolerance).ToResult(journal.Sign, budget);
+        var verdict = new Verdict(search.Upper, search.Point, search.Lower, tolerance)
+        {
+            Obstacle = search.Unusable is { } cut ? $"a value or a slope is not finite at {Messages.Point(cut.Point)}" : Messages.OutOfPrecision,
+        };
+        return Fault(search, "ratios") ?? verdict.ToResult(journal.Sign, budget);
     }
 
     /// <summary>The result for functions that are not what they must be; otherwise null.</summary>
@@ -98,7 +102,7 @@ internal sealed class CallbackSolver(ConvexProblem problem, Budget budget)
                 Message = $"the denominator of {Place(zero)} is zero at a feasible point",
             },
             { Denominator.Value: < 0 } cut => Result.Invalid($"{Place(cut)}: the denominator is negative at {Messages.Point(cut.Point)}"),
-            { } cut when !budget.IsSpent() => Result.Invalid($"{Place(cut)}: a value or a slope is not finite at {Messages.Point(cut.Point)}"),
+            { } cut when double.IsInfinity(search.Upper) => Result.Invalid($"{Place(cut)}: a value or a slope is not finite at {Messages.Point(cut.Point)}"),
             _ => null,
         };
     }

@@ -25,7 +25,7 @@ internal sealed class LevelBundle(Polyhedron region, Func<double[], Cut[]> ratio
 
     public double Upper { get; private set; } = double.PositiveInfinity;
 
-    public double[] Point { get; private set; } = inside;
+    public double[] Point { get; private set; } = [.. inside];
 
     /// <summary>The absolute sum of the ratios at the first point.</summary>
     public double Size { get; private set; }
