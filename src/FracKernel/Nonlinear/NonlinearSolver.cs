@@ -25,7 +25,16 @@ internal sealed class NonlinearSolver
 
     private Method Method => budget.Options.Method;
 
-    public static bool Applies(Problem problem) => problem.Ratios.Any(term => !term.IsLinear);
+    public static bool Applies(Problem problem)
+    {
+        foreach (ref readonly Term term in problem.Ratios.AsSpan())
+        {
+            if (!term.IsLinear)
+                return true;
+        }
+
+        return false;
+    }
 
     /// <summary>Solves a valid problem that has no ratio rows.</summary>
     public static Result Solve(Problem problem, Budget budget)

@@ -1,5 +1,4 @@
 using FracKernel.Parametric;
-using FracKernel.Problems;
 
 namespace FracKernel.Nonlinear;
 
