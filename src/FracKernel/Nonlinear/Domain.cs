@@ -49,8 +49,8 @@ internal sealed class Domain(Polyhedron region, double[] centre, Survey survey)
             return null;
         }
 
-        (Goal goal, BestPoint lowest) = Ask(form, Transform.Identity, 0, (x, value) => value < -Doubtful * SizeAt(form, x));
-        Bound(form, 1, x => lowest.Offer(x));
+        (Goal goal, BestPoint lowest) = Ask(form, 1, Transform.Identity, 0, (x, value) => value < -Doubtful * SizeAt(form, x));
+        Bound(form, 1, lowest);
         if (form.Quadric.IsAffine && double.IsInfinity(form.Inner.Lower)
             && survey.FindPoint(form.Quadric.Linear, new(double.NegativeInfinity, -SizeAt(form, centre))) is { } far)
         {
@@ -66,35 +66,40 @@ internal sealed class Domain(Polyhedron region, double[] centre, Survey survey)
 
     private double[]? FindZero(Form form, int term)
     {
-        int sign = form.IsRoot || form.Quadric.At(centre) >= 0 ? 1 : -1;
-        (Goal goal, BestPoint nearest) = Ask(form, Transform.Abs, double.Epsilon, (x, value) => value <= Zero * form.Quadric.SizeAt(x));
-        Bound(form, sign, x => nearest.Offer(sign * form.Quadric.At(x) < 0 ? Crossing(form, sign, x) : x));
-        if (nearest.IsFinal || form.Inner.Sign != 0)
-            return nearest.IsFinal ? nearest.Point : null;
-        if (form.Quadric.IsAffine && survey.FindPoint(form.Quadric.Linear, 0) is { } zero)
-            return zero;
-        bool isProved = form.Quadric.IsAffine || (region.Variables <= BoxSearch.MostVariables && new BoxSearch(goal, nearest).Run() > 0);
+        // Between integer points a denominator may change its sign without being zero at any, so there its size is minimised.
+        (int sign, bool isWhole) = (form.IsRoot || form.Quadric.At(centre) >= 0 ? 1 : -1, region.HasIntegers);
+        (Goal goal, BestPoint nearest) = Ask(
+            form, isWhole ? 1 : sign, isWhole ? Transform.Abs : Transform.Identity, double.Epsilon,
+            (x, value) => value <= Zero * form.Quadric.SizeAt(x));
+        Bound(form, sign, nearest);
+        bool isProved = form.Inner.Sign != 0;
+        if (!isProved && !nearest.IsFinal)
+        {
+            if (form.Quadric.IsAffine && survey.FindPoint(form.Quadric.Linear, 0) is { } zero)
+                return zero;
+            isProved = form.Quadric.IsAffine || (region.Variables <= BoxSearch.MostVariables && new BoxSearch(goal, nearest).Run() > 0);
+        }
+
         if (nearest.IsFinal || (!isProved && nearest.Value <= Doubtful * SizeAt(form, nearest.Point) && !region.Budget.IsSpent()))
-            return nearest.Point;
+            return nearest.Value < 0 ? Crossing(form, sign, nearest.Point) : nearest.Point;
         if (!isProved)
             throw new UnsettledException($"that the denominator of ratios[{term}] is never zero");
-
-        // Between integer points a denominator may change its sign without being zero at any.
-        if (!region.HasIntegers)
+        if (!isWhole)
             form.Inner = form.Inner.Within(sign * Interval.NonNegative);
         return null;
     }
 
-    private (Goal Goal, BestPoint Best) Ask(Form form, Transform transform, double threshold, Func<double[], double, bool> refutes)
+    /// <summary>Sets up the question whether a term in a form's quadric stays above a threshold.</summary>
+    private (Goal Goal, BestPoint Best) Ask(Form form, int sign, Transform transform, double threshold, Func<double[], double, bool> refutes)
     {
-        var goal = new Goal([new Fraction(new Form(form.Quadric) { Inner = form.Inner }, Form.One, 1, transform)]);
+        var goal = new Goal([new Fraction(new Form(form.Quadric) { Inner = form.Inner }, Form.One, sign, transform)]);
         var best = new BestPoint(goal, region, default) { Question = (threshold, refutes) };
         best.Offer(centre);
         return (goal, best);
     }
 
-    /// <summary>Bounds sign * quadric from below if it is affine, convex or concave, and passes on the low points it meets.</summary>
-    private void Bound(Form form, int sign, Action<double[]> low)
+    /// <summary>Bounds sign * quadric from below if it is affine, convex or concave, and offers the low point.</summary>
+    private void Bound(Form form, int sign, BestPoint best)
     {
         (double bound, double[]? point) = form.Quadric.IsAffine
             ? survey.Minimize(form.Quadric.Linear, sign)
@@ -102,7 +107,7 @@ internal sealed class Domain(Polyhedron region, double[] centre, Survey survey)
         if (double.IsFinite(bound))
             form.Inner = form.Inner.Within(sign > 0 ? new(bound, double.PositiveInfinity) : new(double.NegativeInfinity, -bound));
         if (point is not null)
-            low(point);
+            best.Offer(point);
     }
 
     /// <summary>Where the quadric changes its sign between the centre and a point, by bisection.</summary>

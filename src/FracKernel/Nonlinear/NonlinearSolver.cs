@@ -68,6 +68,7 @@ internal sealed class NonlinearSolver
             bound = Math.Min(bound, least);
         }
 
+        Horizon.Look(best, centre);
         var verdict = new Verdict(best.Value, best.Point, bound, best.Tolerance) { Ray = best.Ray, IsUnbounded = best.IsUnbounded };
         return (region.IsBounded ? verdict : verdict with { Obstacle = OpenAtInfinity }).ToResult(journal.Sign, budget);
     }

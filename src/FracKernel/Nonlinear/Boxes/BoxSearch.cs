@@ -11,6 +11,9 @@ internal sealed class BoxSearch(Goal goal, BestPoint best)
     // The search ends after this many boxes that can be neither closed nor split.
     private const int MostStuck = 256;
 
+    // The near part is searched alone for this many nodes, so that a finite point wins a tie with infinity.
+    private const int HeadStart = 5000;
+
     // A box that trimming shrinks to this share of a side is bounded again before it is split.
     private const double Shrunk = 0.25;
     private readonly Polyhedron region = best.Region;
@@ -41,10 +44,11 @@ internal sealed class BoxSearch(Goal goal, BestPoint best)
             return Finish(isWhole: true);
         }
 
-        double[] radii = Sector.Radii(region, best.Point);
+        (double[] start, double[] radii) = ([.. best.Point], Sector.Radii(region, best.Point));
         bool hasRoots = Array.Exists(goal.Terms, term => term.Numerator.IsRoot || term.Denominator.IsRoot);
         Visit(near, Sector.Near(region, radii), double.NegativeInfinity);
         Finish(isWhole: false);
+        Horizon.Look(best, start);
         foreach (Sector sector in Sector.Cover(region, radii, hasRoots ? 2 : 1))
         {
             if (MustStop)
@@ -57,7 +61,8 @@ internal sealed class BoxSearch(Goal goal, BestPoint best)
 
     private double Finish(bool isWhole)
     {
-        while (open.TryPeek(out Node? node, out (double Bound, long) key) && key.Bound < best.Cutoff && !MustStop)
+        while (open.TryPeek(out Node? node, out (double Bound, long) key) && key.Bound < best.Cutoff && !MustStop
+            && (isWhole || nodes < HeadStart))
         {
             open.Dequeue();
             (Interval[] left, Interval[] right) = node.Split.Apply(node.Sides);
@@ -83,7 +88,7 @@ internal sealed class BoxSearch(Goal goal, BestPoint best)
             if (chart == near && !region.Narrow(sides))
                 return;
             (nodes, budget.Nodes) = (nodes + 1, budget.Nodes + 1);
-            bound = Math.Max(bound, relaxation.Bound(chart, sides, best.Cutoff));
+            bound = relaxation.Bound(chart, sides, bound, best.Cutoff);
             bool isBetter = bound < best.Value && best.Offer(chart is FarChart far ? Escape.Start(far, sides, relaxation.Point) : relaxation.Point);
             Split? split = bound < best.Cutoff ? Split.Choose(relaxation, sides, chart == near ? region.IsInteger : null, best.Cutoff - bound) : null;
             double cutoff = best.Cutoff;

@@ -19,7 +19,7 @@ internal static class Polish
             best.Point.CopyTo(from, 0);
             for (int j = 0; j < n; j++)
                 sides[j] = new Interval(from[j] - radius * units[j], from[j] + radius * units[j]).Within(region.Box[j]);
-            double bound = relaxation.Bound(chart, sides, double.PositiveInfinity), length = 0;
+            double bound = relaxation.Bound(chart, sides, double.NegativeInfinity, double.PositiveInfinity), length = 0;
             for (int j = 0; j < n; j++)
                 length = units[j] > 0 ? Math.Max(length, Math.Abs(relaxation.Point[j] - from[j]) / units[j]) : length;
             bool isBetter = length > 0 && best.Offer(relaxation.Point);

@@ -27,8 +27,8 @@ internal sealed class Relaxation
     /// <summary>The size of the numbers that the bound was made from.</summary>
     public double Size => underestimator.Size;
 
-    /// <summary>A number that the goal is never below on the feasible points of a box. Less is done past a cutoff.</summary>
-    public double Bound(Chart chart, ReadOnlySpan<Interval> sides, double cutoff)
+    /// <summary>Raises a <paramref name="known"/> bound on the feasible points of a box. Less is done past a cutoff.</summary>
+    public double Bound(Chart chart, ReadOnlySpan<Interval> sides, double known, double cutoff)
     {
         box.Set(sides);
         box.Centre.CopyTo(Point, 0);
@@ -38,10 +38,10 @@ internal sealed class Relaxation
         chart.AddRows(box, program, rowBlame);
         if (program.IsEmpty)
             return double.PositiveInfinity;
-        double plain = underestimator.Collect(chart, box);
+        double plain = underestimator.Collect(chart, box, known);
         if (plain >= cutoff || double.IsNaN(plain))
-            return double.MaxNumber(plain, double.NegativeInfinity);
-        if (double.IsNegativeInfinity(plain) && chart.ReachesAtPole(box, cutoff))
+            return double.MaxNumber(plain, known);
+        if (double.IsInfinity(underestimator.Size) && chart.ReachesAtPole(box, cutoff))
             return cutoff;
 
         (TaylorModel model, bool isBalanced) = underestimator.Combine(balanced);

@@ -30,6 +30,9 @@ internal sealed class TaylorModel(int n)
     /// <summary>The most by which the quadratic differs from its constant.</summary>
     public double Variation => first + second;
 
+    /// <summary>The most by which the quadratic differs from its tangent.</summary>
+    public double Bend => second;
+
     public double Norm => Math.Abs(terms[0]) + first + second;
 
     /// <summary>The range of the function less its slopes' part.</summary>

@@ -24,11 +24,11 @@ internal sealed class Underestimator(int n, BoxProgram program)
     /// <summary>The absolute sum of what was added up, which rounding is proportional to.</summary>
     public double Size { get; private set; }
 
-    /// <summary>Expands every term, and gives the bound that their ranges make.</summary>
-    public double Collect(Chart chart, Box box)
+    /// <summary>Expands every term, and gives the bound that their ranges and a known one make.</summary>
+    public double Collect(Chart chart, Box box, double known)
     {
         bool isLargest = chart.Goal.Aggregate == Aggregate.Max;
-        double bound = isLargest ? double.NegativeInfinity : 0;
+        double bound = isLargest ? known : 0;
         (kinks, heldCount, size) = (0, 0, 0);
         Array.Clear(Blame);
         pieces.Clear();
@@ -49,7 +49,7 @@ internal sealed class Underestimator(int n, BoxProgram program)
         if (isLargest && pieces.Count == 0)
             smooth.SetConstant(bound);
         Size = size;
-        return bound;
+        return Math.Max(bound, known);
     }
 
     /// <summary>The model. If there are kinks, writes the point where their pieces balance, and tells so.</summary>
@@ -96,7 +96,7 @@ internal sealed class Underestimator(int n, BoxProgram program)
         if (IsKink(term) && kinks < 2 * n + 4 && error < range.Upper)
         {
             AddPieces(kinks++, ratio, term.Weight, 0, isKink: true);
-            return error;
+            return error + term.Weight * ratio.Bend;
         }
 
         bool isModelled = factor * model.Mean + offset - error > range.Lower;
@@ -118,7 +118,7 @@ internal sealed class Underestimator(int n, BoxProgram program)
             AddPieces(0, model, IsKink(term) ? term.Weight : factor, offset, IsKink(term));
         }
 
-        return double.MinNumber(error, range.Upper - bound);
+        return double.MinNumber(error + Math.Abs(term.Weight) * model.Bend, range.Upper - bound);
     }
 
     private void AddPieces(int kink, TaylorModel model, double factor, double offset, bool isKink)

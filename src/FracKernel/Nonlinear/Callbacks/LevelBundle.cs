@@ -1,5 +1,3 @@
-using FracKernel.Parametric;
-
 namespace FracKernel.Nonlinear;
 
 /// <summary>

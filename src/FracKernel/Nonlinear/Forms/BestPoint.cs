@@ -20,7 +20,7 @@ internal sealed class BestPoint(Goal goal, Polyhedron region, Tolerance toleranc
     public double Value { get; private set; } = double.PositiveInfinity;
 
     /// <summary>The direction in which the value keeps falling; null unless it was seen to.</summary>
-    public double[]? Ray { get; private set; }
+    public double[]? Ray { get; set; }
 
     public bool IsUnbounded { get; private set; }
 
@@ -68,10 +68,13 @@ internal sealed class BestPoint(Goal goal, Polyhedron region, Tolerance toleranc
             }
         }
 
-        (double next, double farthest) = (Try(path(factor)).Value, Try(path(1024 * factor)).Value);
+        (double next, double farthest) = (ValueNear(path(factor)), ValueNear(path(1024 * factor)));
         if (next < Value - Noise && farthest < next)
             Ray = RayTo(Point, trial);
     }
+
+    /// <summary>The value at the feasible point nearest to a candidate; NaN if none is found.</summary>
+    public double ValueNear(ReadOnlySpan<double> candidate) => Try(candidate).Value;
 
     private (double Value, double Size) Try(ReadOnlySpan<double> candidate)
     {
