@@ -53,7 +53,7 @@ public class CallbackTests
         Assert.StartsWith("ratios[0]: a tangent crosses", Solve(OnInterval(x => ((x - 1) * (x - 1) + 1, 2 - 2 * x), _ => (1, 0))).Message);
         Assert.StartsWith("ratios[0]: a value or a slope is not finite", Solve(OnInterval(_ => (double.NaN, 0), _ => (1, 0))).Message);
         Assert.StartsWith("ratios[0]: the denominator is negative", Solve(OnInterval(_ => (1, 0), _ => (-1, 0))).Message);
-        Assert.Equal(Status.DenominatorVanishes, Solve(OnInterval(x => (x - 1, 1), x => (x, 1))).Status);
+        Assert.Equal(Status.DenominatorVanishes, Solve(OnInterval(_ => (1, 0), x => (x - 1.5, 1))).Status);
         Assert.StartsWith("variables[0]: it needs both bounds", Solve(OnInterval(_ => (1, 0), _ => (1, 0)) with { Variables = [new("x", 0)] }).Message);
         Assert.Throws<DivideByZeroException>(() => Solve(OnInterval(_ => throw new DivideByZeroException(), _ => (1, 0))));
     }

@@ -16,7 +16,7 @@ public class SharpeTests
     {
         AssertWeights([1 / 3.0, 2 / 3.0, 0], Math.Sqrt(0.5), new(Three));
         AssertWeights([2.5 / 6.5, 5 / 6.5, -1 / 6.5], Math.Sqrt(0.51), new(Three) { AllowsShortSales = true });
-        AssertWeights([0.4, 0.6, 0], 0.07 / 0.1, new(Three) { MaxWeights = [0.6] });
+        AssertWeights([0.4, 0.6, 0], 0.07 / 0.1, new(Three) { MaxWeights = [1, 0.6, 0] });
         AssertWeights([0.4, 0.6, 0], Math.Sqrt(0.25), new(Three) { RiskFreeRate = 0.02 });
     }
 

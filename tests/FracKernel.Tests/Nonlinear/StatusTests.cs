@@ -15,7 +15,7 @@ public class StatusTests
     [InlineData("maximize sqrt(x*y) / (x + y + 2); 0 <= x, y <= 3", 0.375)]
     [InlineData("minimize abs((x^2 - 2) / (x + 5)); 0 <= x <= 4", 0)]
     [InlineData("maximize abs((x - 1) / sqrt(x^2 + 1)); -3 <= x <= 3", 1.4142135623730951)]
-    [InlineData("maximize ((x + y) / sqrt(x^2 + 4y^2 + 1))^2; 0 <= x, y <= 1", 0.6666666666666666)]
+    [InlineData("maximize ((x + y) / sqrt(x^2 + 4y^2 + 1))^2; 0 <= x, y <= 1", 0.75)]
     [InlineData("minimize max(sqrt(x^2 + y^2), sqrt((x - 6)^2 + (y - 8)^2))", 5)]
     [InlineData("minimize sqrt(x^2 + y^2) + sqrt((x - 1)^2 + y^2) + sqrt((x + 1)^2 + y^2); -3 <= x, y <= 4", 2)]
     [InlineData("minimize x^2 / (x + 1) - 0.75x; x >= 0", -0.25)]
@@ -79,7 +79,7 @@ public class StatusTests
     [Theory]
     [InlineData("minimize sqrt(x) / 2; -1 <= x <= 9", "ratios[0].numerator")]
     [InlineData("minimize sqrt(100 - x) / (x + 1); x >= 0", "ratios[0].numerator")]
-    [InlineData("minimize x + 1 / sqrt(x^2 - 0.01); -1 <= x <= 3", "ratios[1].denominator")]
+    [InlineData("minimize x / (x + 2) + 1 / sqrt(x^2 - 0.01); -1 <= x <= 3", "ratios[1].denominator")]
     [InlineData("minimize sqrt(x*y + 1) / 2; -2 <= x, y <= 2", "ratios[0].numerator")]
     public void ANegativeRadicandIsInvalid(string text, string place) => Assert.All(SolveBothWays(text), result =>
     {
@@ -89,8 +89,8 @@ public class StatusTests
 
     [Theory]
     [InlineData("minimize x^2 / (y + 1); x + y >= 3; 0 <= x, y <= 1")]
-    [InlineData("minimize x^2 + y; x - y >= 1; y - x >= 1")]
-    [InlineData("minimize x^2 + y; 2x + 2y = 3; 0 <= x, y <= 9; integer x, y")]
+    [InlineData("minimize x*y; x - y >= 1; y - x >= 1")]
+    [InlineData("minimize x*y; 2x + 2y = 3; 0 <= x, y <= 9; integer x, y")]
     public void AnEmptyRegionIsInfeasible(string text) => Assert.All(SolveBothWays(text), result => Assert.Equal(Status.Infeasible, result.Status));
 
     [Fact]
