@@ -1,0 +1,61 @@
+using System.Collections.Immutable;
+using FracKernel.Applications.Polygons;
+
+namespace FracKernel.Applications;
+
+/// <summary>The star-shaped polygon of least area that holds a given one, with a bound over all centres in the plane.</summary>
+public sealed class StarCover
+{
+    private readonly Lazy<ImmutableArray<PlanePoint>> outline;
+
+    private StarCover(Polygon polygon, Result result)
+    {
+        (Polygon, Result) = (polygon, result with { Name = polygon.Name });
+        outline = new(() => result.X.IsEmpty ? [] : [.. Envelope.Around(polygon, Centre)]);
+    }
+
+    /// <summary>The polygon that is covered.</summary>
+    public Polygon Polygon { get; }
+
+    /// <summary>The status and the bound. Its objective is the area and its point is the centre.</summary>
+    public Result Result { get; }
+
+    /// <summary>The cover's area.</summary>
+    public double Area => Result.Objective;
+
+    /// <summary>A point from which the whole cover is seen. It need not be the only one.</summary>
+    public PlanePoint Centre => Result.X is [var x, var y] ? new(x, y) : new(double.NaN, double.NaN);
+
+    /// <summary>The cover's boundary, counter-clockwise.</summary>
+    public ImmutableArray<PlanePoint> Outline => outline.Value;
+
+    /// <summary>Finds the cover. After a limit or a cancellation, it is the best so far and the bound is still true.</summary>
+    public static StarCover Find(Polygon polygon, SolverOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(polygon);
+        var effort = new Effort(options, cancellationToken);
+        return new(polygon, effort.Fault(Method.BranchAndBound) is { } fault ? Result.Invalid(fault) : Search(polygon, effort));
+    }
+
+    private static Result Search(Polygon polygon, Effort effort)
+    {
+        var hull = new Hull(polygon);
+        var frame = new CoverFrame(polygon, hull);
+        (PlanePoint centre, double area, double bound) = (frame.KernelPoint() is { } inside)
+            ? (frame.ToGiven(inside), polygon.Area, polygon.Area)
+            : Pocket.AllOf(polygon, hull, effort) is { } pockets ? new CoverSearch(frame, pockets, effort).Run()
+            : (polygon.Vertices[0], AreaAboutFirstVertex(polygon), polygon.Area);
+
+        // The area changes by at most half the perimeter for a unit move of the centre, which had to be rounded.
+        double size = Math.Abs(centre.X) + Math.Abs(centre.Y), blur = polygon.Perimeter * (Math.BitIncrement(size) - size);
+        if (blur > 1e-9 * area)
+            area += blur;
+        return effort.Conclude(area, bound, floor: 0, [centre.X + 0.0, centre.Y + 0.0]);
+    }
+
+    private static double AreaAboutFirstVertex(Polygon polygon)
+    {
+        List<PlanePoint> spokes = Envelope.Around(polygon, polygon.Vertices[0]).ConvertAll(point => point - polygon.Vertices[0]);
+        return Math.Max(polygon.Area, spokes.Select((spoke, k) => spokes[k > 0 ? k - 1 : ^1].Cross(spoke)).Sum() / 2);
+    }
+}
