@@ -1,0 +1,130 @@
+using System.Text;
+
+namespace FracKernel.Formats.Shapes;
+
+/// <summary>
+/// Cuts text into geometries by its brackets, holding only one at a time. The members of a FeatureCollection, or of an array of
+/// objects, come one by one. A line that leaves a bracket open ends where the next line starts a geometry.
+/// </summary>
+internal sealed class ShapeSplitter(TextReader reader)
+{
+    private const int End = -1;
+    private readonly StringBuilder text = new();
+    private int next = reader.Read();
+    private long line = 1;
+
+    // Whether a list's members are being read, and whether that list is itself a member of an object.
+    private bool isInList, isInCollection;
+
+    public IEnumerable<(long Line, string Text)> Split()
+    {
+        while (SkipToGeometry())
+        {
+            long first = line;
+            if (ReadGeometry())
+                yield return (first, text.ToString());
+        }
+
+        if (isInList || isInCollection)
+            throw new ProblemFormatException($"line {line}: the input ends inside a list of polygons");
+    }
+
+    private char Take()
+    {
+        char taken = (char)next;
+        next = reader.Read();
+        line += taken == '\n' || (taken == '\r' && next != '\n') ? 1 : 0;
+        return taken;
+    }
+
+    private void SkipLine()
+    {
+        while (next is not (End or '\n' or '\r'))
+            Take();
+    }
+
+    private bool SkipToGeometry()
+    {
+        while (next != End)
+        {
+            // U+001E starts each record of a GeoJSON text sequence.
+            if (next is ',' or ';' or '\u001E' or '\u001A' or '\uFEFF' || char.IsWhiteSpace((char)next))
+                Take();
+            else if (next == '#')
+                SkipLine();
+            else if (next == ']' && isInList)
+                LeaveList();
+            else
+                return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>Passes the end of a list, and whatever members of its collection follow.</summary>
+    private void LeaveList()
+    {
+        Take();
+        isInList = false;
+        for (int depth = 1; isInCollection && next != End; text.Clear())
+        {
+            depth += Copy() switch { '{' => 1, '}' => -1, _ => 0 };
+            isInCollection = depth > 0;
+        }
+    }
+
+    /// <summary>Reads up to the end of a geometry, or gives false on entering a list of them.</summary>
+    private bool ReadGeometry()
+    {
+        text.Clear();
+        (bool isJson, long first, char last, bool isFeatures) = (next is '{' or '[', line, ' ', false);
+        for (int depth = 0; next != End;)
+        {
+            int start = text.Length;
+            char letter = Copy();
+            if (letter is '\n' or '\r' && (depth == 0 ? next is not ('(' or ' ' or '\t' or '\n') : StartsAnother()))
+                break;
+            if (char.IsWhiteSpace(letter))
+                continue;
+            depth += letter is '{' or '[' or '(' ? 1 : letter is '}' or ']' or ')' ? -1 : 0;
+            if (depth <= 0 && letter is '}' or ']' or ')')
+                break;
+            if (isJson && !isInList && letter == '[' && (depth == 1 ? IsObjectNext() : depth == 2 && isFeatures))
+            {
+                (isInList, isInCollection) = (true, depth == 2);
+                return false;
+            }
+
+            isFeatures = letter == '"' ? text.ToString(start, text.Length - start) == "\"features\"" : isFeatures && letter == ':';
+            last = letter;
+        }
+
+        return true;
+
+        bool StartsAnother() => isJson ? next == '{' && last != ':' && line == first + 1 : char.IsLetter((char)next) && next != End;
+    }
+
+    private bool IsObjectNext()
+    {
+        while (next != End && char.IsWhiteSpace((char)next))
+            Take();
+        return next == '{';
+    }
+
+    /// <summary>Copies one character, or a whole string, and gives the first. A string ends with its line at the latest.</summary>
+    private char Copy()
+    {
+        char first = Take();
+        text.Append(first);
+        for (bool isEscaped = false; first == '"' && next is not (End or '\n' or '\r');)
+        {
+            char letter = Take();
+            text.Append(letter);
+            if (letter == '"' && !isEscaped)
+                break;
+            isEscaped = letter == '\\' && !isEscaped;
+        }
+
+        return first;
+    }
+}

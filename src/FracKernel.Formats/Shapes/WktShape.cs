@@ -1,0 +1,41 @@
+using FracKernel.Applications;
+using NetTopologySuite.Geometries;
+using NetTopologySuite.IO;
+using WktPolygon = NetTopologySuite.Geometries.Polygon;
+
+namespace FracKernel.Formats.Shapes;
+
+/// <summary>Reads a geometry in well-known text. A ring need not repeat its first point.</summary>
+internal static class WktShape
+{
+    private const int DeepestNesting = 64;
+
+    public static Shape Parse(string text)
+    {
+        try
+        {
+            // The reader recurses into collections.
+            if (text.ToUpperInvariant().AsSpan().Count("COLLECTION") > DeepestNesting)
+                return new Shape(null, [], "the collections are nested too deeply");
+            return new Shape(null, [.. Parts(new WKTReader { FixStructure = true }.Read(text))]);
+        }
+        catch (ProblemFormatException error)
+        {
+            return new Shape(null, [], error.Message);
+        }
+        catch (Exception error) when (error is ParseException or ArgumentException or FormatException or InvalidCastException)
+        {
+            return new Shape(null, [], $"{Excerpt.Quote(text.Trim())} is neither JSON nor WKT: {Excerpt.Printable(error.Message)}");
+        }
+    }
+
+    private static IEnumerable<PlanePoint[][]> Parts(Geometry geometry) => geometry switch
+    {
+        { IsEmpty: true } => [],
+        WktPolygon polygon => [[Ring(polygon.Shell), .. polygon.Holes.Select(Ring)]],
+        GeometryCollection collection => collection.Geometries.SelectMany(Parts),
+        _ => throw new ProblemFormatException(Shape.NotPolygon(geometry.GeometryType)),
+    };
+
+    private static PlanePoint[] Ring(LinearRing ring) => Array.ConvertAll(ring.Coordinates, point => new PlanePoint(point.X, point.Y));
+}
