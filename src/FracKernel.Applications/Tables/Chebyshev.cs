@@ -36,16 +36,6 @@ internal static class Chebyshev
     public static Twofold Place(double t, double from, double to) =>
         (new Twofold(t) - new Twofold(from) - (new Twofold(to) - new Twofold(t))) / (new Twofold(to) - new Twofold(from));
 
-    /// <summary>T_0(s) to T_degree(s), each rounded once.</summary>
-    public static double[] Basis(Twofold s, int degree)
-    {
-        double[] values = new double[degree + 1];
-        (Twofold last, Twofold here) = (s, new Twofold(1));
-        for (int j = 0; j <= degree; j++)
-            (values[j], last, here) = (here.High, here, (s + s) * here - last);
-        return values;
-    }
-
     /// <summary>Clenshaw's recurrence.</summary>
     public static Twofold At(ReadOnlySpan<double> series, Twofold s)
     {

@@ -97,7 +97,7 @@ public sealed class Dea : IDisposable
         }
 
         double noise = Noise * weights.Max(Math.Abs);
-        weights = [.. weights.Select((weight, j) => weight > noise ? weight * columnScales[j] : 0)];
+        weights = [.. weights.Select((weight, j) => (j < units.Columns.Length ? weight : Math.Abs(weight)) > noise ? weight * columnScales[j] : 0)];
         double efficiency = Normalize(unit, weights);
         (double bound, DeaPeer[] peers) = units.Prove(unit, Peers(), model, orientation);
         return new(effort.Conclude(efficiency, Math.Max(bound, efficiency), floor: 1, weights), [.. peers]);

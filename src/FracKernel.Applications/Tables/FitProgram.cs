@@ -1,82 +1,60 @@
 namespace FracKernel.Applications.Tables;
 
-/// <summary>
-/// The approximation problem on some of the samples, for the solver. The unknowns are the coefficients of p, in units of the
-/// largest value, and those of q after the first. That one is q's mean, so it is positive and can be fixed at 1.
-/// </summary>
-internal sealed class FitProgram(int numeratorDegree, int denominatorDegree, double unit, Effort effort)
+/// <summary>The approximation problem on some of the samples, for the solver. Each call is posed about the best fit so far.</summary>
+internal sealed class FitProgram(int denominatorDegree, double size, Effort effort)
 {
-    private const long MostSteps = 300;
+    private const long MostSteps = 40;
     private readonly Solver solver = new();
 
     public HashSet<Sample> Samples { get; } = [];
 
-    /// <summary>The places between the samples at which q is held up.</summary>
-    public HashSet<Twofold> Props { get; } = [];
+    /// <summary>Other places at which q is held up. The first ones keep its coefficients bounded, whatever the samples are.</summary>
+    public HashSet<Twofold> Props { get; } =
+        [.. Enumerable.Range(0, 2 * denominatorDegree + 2).Select(k => new Twofold(double.CosPi(k / (2.0 * denominatorDegree + 1))))];
 
-    /// <summary>
-    /// The best quotient whose q is at least <paramref name="floor"/> at the samples and props, to a tolerance on its error.
-    /// </summary>
-    public (Quotient? Fit, Result Result) Minimize(double floor, double tolerance)
+    /// <summary>The best quotient whose q is at least <paramref name="floor"/> at the samples and the props.</summary>
+    public (Quotient? Fit, Result Result) Minimize(Quotient near, double error, double floor)
     {
+        var frame = new FitFrame(near, Samples, error, size, effort);
         Result result = Solve(
-            Samples.Select(sample => new Term(Residual(sample, 1, 0), Denominator(sample.Place), Transform: Transform.Abs)),
+            frame,
+            Samples.Select(sample => new Term(frame.Residual(sample), frame.Denominator(sample.Place), Transform: Transform.Abs)),
             floor,
-            Math.Max(tolerance / unit, 1e-15),
-            effort.Options.Method);
-        return result is { Status: Status.Optimal or Status.Limit, X: { IsEmpty: false } x }
-            ? (new([.. x[..(numeratorDegree + 1)].Select(value => value * unit)], [1, .. x[(numeratorDegree + 1)..]]), result)
-            : (null, result);
+            effort.ForPart(Math.Clamp(effort.Options.Gap / 100, 1e-12, 1e-6), MostSteps) with { Method = effort.Options.Method });
+        return (result is { Status: Status.Optimal or Status.Limit, X.IsEmpty: false } ? frame.At(result.X) : null, result);
     }
 
-    /// <summary>Whether it is proved that |p - y q| &lt;= level q fails at some sample for every q without a zero.</summary>
-    public bool RulesOut(double level)
+    /// <summary>Whether it is proved that, for every q without a zero, |p - y q| is above level q at some sample.</summary>
+    public bool RulesOut(Quotient near, double level)
     {
-        LinearForm one = Combine(default, 0, 0).WithConstant(1);
-        Result result = Solve(
-            Samples.SelectMany(sample => (int[])[-1, 1], (sample, sign) => new Term(Residual(sample, sign, level / unit), one)),
-            floor: 0,
-            gap: 1e-15,
-            Method.Auto);
+        var frame = new FitFrame(near, Samples, level, size, effort);
+        Term Excess(Sample sample, int sign)
+        {
+            (LinearForm residual, LinearForm denominator) = (frame.Residual(sample), frame.Denominator(sample.Place));
+            double[] slopes = [.. residual.Coefficients.ToArray().Zip(denominator.Coefficients.ToArray(), (r, q) => sign * r - q)];
+            return new(new LinearForm(slopes, sign * residual.Constant - 1), new LinearForm(new double[slopes.Length], 1));
+        }
+
+        Result result = Solve(frame, Samples.SelectMany(_ => (int[])[-1, 1], Excess), floor: 0, effort.ForPart(1e-13, MostSteps));
 
         // Each coefficient of a row was rounded.
-        return result.Bound > 1e-15 * (1 + result.X.Sum(Math.Abs));
+        return result.Bound > 1e-14 * (1 + result.X.Sum(Math.Abs));
     }
 
-    private Result Solve(IEnumerable<Term> terms, double floor, double gap, Method method)
+    private Result Solve(FitFrame frame, IEnumerable<Term> terms, double floor, SolverOptions options)
     {
-        // No coefficient of a positive series is more than twice its mean.
+        IEnumerable<Twofold> held = denominatorDegree > 0 ? Samples.Select(sample => sample.Place).Union(Props) : [];
         var problem = new Problem
         {
             Aggregate = Aggregate.Max,
-            Variables =
-            [
-                .. Enumerable.Range(0, numeratorDegree + 1).Select(j => new Variable($"p{j}")),
-                .. Enumerable.Range(1, denominatorDegree).Select(j => new Variable($"q{j}", -2, 2)),
-            ],
-            Ratios = [.. terms],
-            Constraints = denominatorDegree == 0
-                ? []
-                : [.. Samples.Select(sample => sample.Place).Union(Props).Select(place => new Constraint(Denominator(place), floor))],
+            Variables = [.. Enumerable.Range(1, frame.Dimension).Select(j => new Variable($"step {j}"))],
+            Ratios = [.. terms.TakeWhile(_ => !effort.IsSpent())],
+            Constraints = [.. held.TakeWhile(_ => !effort.IsSpent()).Select(place => frame.Prop(place, floor))],
         };
+        Result result = effort.IsSpent()
+            ? new Result { Status = Status.Limit }
+            : solver.Solve(problem, options with { TimeLimit = effort.ForPart(0).TimeLimit }, effort.Cancellation);
         effort.Nodes++;
-        return solver.Solve(problem, effort.ForPart(gap, MostSteps) with { Method = method }, effort.Cancellation);
-    }
-
-    private LinearForm Denominator(Twofold place) => Combine(place, 0, 1);
-
-    /// <summary>sign (p - y q) - level q.</summary>
-    private LinearForm Residual(Sample sample, int sign, double level) =>
-        Combine(sample.Place, sign, -sign * sample.Value / unit - level);
-
-    private LinearForm Combine(Twofold place, double ofNumerator, double ofDenominator)
-    {
-        double[] basis = Chebyshev.Basis(place, Math.Max(numeratorDegree, denominatorDegree));
-        double[] slopes =
-        [
-            .. basis[..(numeratorDegree + 1)].Select(value => ofNumerator * value),
-            .. basis[1..(denominatorDegree + 1)].Select(value => ofDenominator * value),
-        ];
-        return new LinearForm(slopes, ofDenominator);
+        return result;
     }
 }

@@ -22,7 +22,7 @@ internal sealed class FitSearch
         (error, bound) = (target.Samples.Max(sample => Math.Abs(sample.Value)), target.Spread);
         size = error;
         Best = new(new double[numeratorDegree + 1], [1, .. new double[denominatorDegree]]);
-        program = new FitProgram(numeratorDegree, denominatorDegree, size > 0 ? Math.ScaleB(1, Math.ILogB(size)) : 1, effort);
+        program = new FitProgram(denominatorDegree, size, effort);
         program.Samples.UnionWith(target.Outline(SamplesPerCoefficient * coefficients));
     }
 
@@ -32,7 +32,7 @@ internal sealed class FitSearch
     public double LeastDenominator { get; private set; } = 1;
 
     /// <summary>The search aims at the gap relative to the error itself, as far as rounding lets it.</summary>
-    private double Tolerance => Math.Max(effort.Options.Gap * error, 1e-14 * size);
+    private double Tolerance => Math.Max(effort.Options.Gap * error, 1e-15 * size);
 
     private bool IsOver => error - bound <= Tolerance || refusal is not null || effort.IsSpent();
 
@@ -43,7 +43,7 @@ internal sealed class FitSearch
         {
             double before = error;
             bool restsOnFloor = Exchange(floor);
-            if (!IsOver && program.RulesOut(error - 0.9 * Tolerance))
+            if (!IsOver && program.RulesOut(Best, error - 0.9 * Tolerance))
                 bound = error - 0.9 * Tolerance;
             if (IsOver || !restsOnFloor || error == before)
                 break;
@@ -60,7 +60,7 @@ internal sealed class FitSearch
     /// De la Vallée Poussin: if the error alternates in sign at as many points as there are coefficients, then a quotient that did
     /// better at them all would cross this one more often than their degrees allow. Gives the best such bound.
     /// </summary>
-    internal static double AlternationBound(List<(Sample Sample, double Error)> peaks, int needed)
+    private static double AlternationBound(List<(Sample Sample, double Error)> peaks, int needed)
     {
         bool Alternates(double level)
         {
@@ -87,8 +87,8 @@ internal sealed class FitSearch
         bool restsOnFloor = false;
         for (int round = 0; round < MostRounds && !IsOver; round++)
         {
-            double tolerance = Tolerance / 4;
-            (Quotient? fit, Result result) = program.Minimize(floor, tolerance);
+            double before = error;
+            (Quotient? fit, Result result) = program.Minimize(Best, error, floor);
             refusal = result.Status == Status.Invalid ? result.Message : null;
             if (fit is null)
                 break;
@@ -97,7 +97,7 @@ internal sealed class FitSearch
             bool hasGrown = lowest < floor / 2 && program.Props.Add(new Twofold(dip));
             hasGrown |= least > 0 && Examine(fit, least);
             effort.Report(error, bound);
-            if (!hasGrown && Tolerance >= tolerance)
+            if (!hasGrown && before - error <= Tolerance / 8)
                 break;
         }
 

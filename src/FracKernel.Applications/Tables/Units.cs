@@ -44,7 +44,7 @@ internal sealed class Units
     public double Surplus(int unit, int column) =>
         column < Inputs ? -Columns[column][unit] : column < Columns.Length ? Columns[column][unit] : 1;
 
-    /// <summary>Sets the offset, or scales the outputs' weights, so that no unit has a surplus.</summary>
+    /// <summary>Lowers the offset, or scales the outputs' weights, so that no unit has a surplus.</summary>
     public void MakeFeasible(double[] weights, DeaModel model)
     {
         Array.Clear(costs);
@@ -58,7 +58,7 @@ internal sealed class Units
         if (model == DeaModel.Bcc)
         {
             TensorPrimitives.Subtract(costs, gains, costs);
-            weights[^1] = TensorPrimitives.Min<double>(costs);
+            weights[^1] = Math.Min(weights[^1], TensorPrimitives.Min<double>(costs));
             return;
         }
 

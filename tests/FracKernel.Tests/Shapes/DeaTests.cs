@@ -13,8 +13,9 @@ public class DeaTests
     [InlineData(DeaModel.Ccr, DeaOrientation.Output, 4 / 9.0, 0, 1.5, 0)]
     [InlineData(DeaModel.Bcc, DeaOrientation.Input, 0.5, 0.5, 0.5, 0)]
     [InlineData(DeaModel.Bcc, DeaOrientation.Output, 4 / 7.0, 0, 0.5, 0.5)]
-    public void ScoreAndPeersOfOneInputAndOneOutput(DeaModel model, DeaOrientation orientation, double expected, params double[] shares)
+    public void ScoreAndPeersOfOneInputAndOneOutput(DeaModel model, DeaOrientation orientation, double expected, double first, double second, double third)
     {
+        double[] shares = [first, second, third];
         using var dea = new Dea([[2, 4, 8, 6]], [[2, 6, 8, 4]], model, orientation);
         DeaScore score = dea.Score(3, cancellationToken: Token);
         Assert.Equal(expected, score.Efficiency, 1e-12);

@@ -21,14 +21,14 @@ public class PolygonTests
     }
 
     [Theory]
-    [InlineData("crosses itself at (1, 1), where the edge from vertex 1 to 2 meets the edge from vertex 3 to 4", 0, 0, 2, 2, 2, 0, 0, 2)]
-    [InlineData("touches itself at (2, 0)", 0, 0, 4, 0, 4, 2, 2, 0, 0, 2)]
-    [InlineData("touches itself at (1, 1)", 0, 0, 1, 1, 2, 0, 2, 2, 1, 1, 0, 2)]
-    [InlineData("doubles back on itself at vertex 2, (5, 0)", 0, 0, 5, 0, 3, 0, 0, 2)]
-    [InlineData("all lie on one line", 0, 0, 1, 1, 3, 3)]
-    [InlineData("at least 3", 0, 0, 1, 1, 0, 0)]
-    [InlineData("vertex 2 is (1E+80, 0)", 0, 0, 1e80, 0, 0, 1)]
-    public void FaultIsPlaced(string expected, params double[] numbers) =>
+    [InlineData("crosses itself at (1, 1), where the edge from vertex 1 to 2 meets the edge from vertex 3 to 4", new double[] { 0, 0, 2, 2, 2, 0, 0, 2 })]
+    [InlineData("touches itself at (2, 0)", new double[] { 0, 0, 4, 0, 4, 2, 2, 0, 0, 2 })]
+    [InlineData("touches itself at (1, 1)", new double[] { 0, 0, 1, 1, 2, 0, 2, 2, 1, 1, 0, 2 })]
+    [InlineData("doubles back on itself at vertex 2, (5, 0)", new double[] { 0, 0, 5, 0, 3, 0, 0, 2 })]
+    [InlineData("all lie on one line", new double[] { 0, 0, 1, 1, 3, 3 })]
+    [InlineData("at least 3", new double[] { 0, 0, 1, 1, 0, 0 })]
+    [InlineData("vertex 2 is (1E+80, 0)", new double[] { 0, 0, 1e80, 0, 0, 1 })]
+    public void FaultIsPlaced(string expected, double[] numbers) =>
         Assert.Contains(expected, Assert.Throws<ArgumentException>(() => Of(numbers)).Message);
 
     [Theory]
