@@ -10,6 +10,7 @@ internal sealed class FitFrame
 {
     // Keeps a step that the samples cannot see from growing without limit.
     private const double Damping = 0.1;
+    private const double SteepestFall = 1.0 / 32;
     private readonly Quotient centre;
     private readonly double unit;
     private readonly Quotient[] axes;
@@ -50,9 +51,9 @@ internal sealed class FitFrame
     /// <summary>q / q0 at a place.</summary>
     public LinearForm Denominator(Twofold place) => new(Array.ConvertAll(axes, axis => Denominator(axis, place)), 1);
 
-    /// <summary>The row q &gt;= floor at a place.</summary>
+    /// <summary>The row q &gt;= floor at a place. Unless the floor is 0, it also keeps q from falling far in one step.</summary>
     public Constraint Prop(Twofold place, double floor) =>
-        new(Denominator(place), floor / Chebyshev.At(centre.Denominator, place).High);
+        new(Denominator(place), floor > 0 ? Math.Max(SteepestFall, floor / Chebyshev.At(centre.Denominator, place).High) : 0);
 
     public Quotient At(IReadOnlyList<double> x)
     {
