@@ -4,6 +4,9 @@ namespace FracKernel.Applications.Tables;
 internal sealed class FitProgram(int denominatorDegree, double size, Effort effort)
 {
     private const long MostSteps = 40;
+
+    // Bounds on the unknowns keep the solver's programs well posed. A proof goes without them.
+    private const double LongestStep = 100;
     private readonly Solver solver = new();
 
     public HashSet<Sample> Samples { get; } = [];
@@ -12,7 +15,7 @@ internal sealed class FitProgram(int denominatorDegree, double size, Effort effo
     public HashSet<Twofold> Props { get; } =
         [.. Enumerable.Range(0, 2 * denominatorDegree + 2).Select(k => new Twofold(double.CosPi(k / (2.0 * denominatorDegree + 1))))];
 
-    /// <summary>The best quotient whose q is at least <paramref name="floor"/> at the samples and the props.</summary>
+    /// <summary>The best quotient within a step of another, whose q is at least <paramref name="floor"/> at the samples and the props.</summary>
     public (Quotient? Fit, Result Result) Minimize(Quotient near, double error, double floor)
     {
         var frame = new FitFrame(near, Samples, error, size, effort);
@@ -44,10 +47,11 @@ internal sealed class FitProgram(int denominatorDegree, double size, Effort effo
     private Result Solve(FitFrame frame, IEnumerable<Term> terms, double floor, SolverOptions options)
     {
         IEnumerable<Twofold> held = denominatorDegree > 0 ? Samples.Select(sample => sample.Place).Union(Props) : [];
+        double reach = floor > 0 ? LongestStep : double.PositiveInfinity;
         var problem = new Problem
         {
             Aggregate = Aggregate.Max,
-            Variables = [.. Enumerable.Range(1, frame.Dimension).Select(j => new Variable($"step {j}"))],
+            Variables = [.. Enumerable.Range(1, frame.Dimension).Select(j => new Variable($"step {j}", -reach, reach))],
             Ratios = [.. terms.TakeWhile(_ => !effort.IsSpent())],
             Constraints = [.. held.TakeWhile(_ => !effort.IsSpent()).Select(place => frame.Prop(place, floor))],
         };
