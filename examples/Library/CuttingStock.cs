@@ -35,6 +35,7 @@ public static class CuttingStock
     /// <summary>Every way to cut pieces for the orders from <paramref name="first"/> on out of a width.</summary>
     private static IEnumerable<int[]> Patterns(int first, int width) => first == Orders.Length
         ? [[]]
-        : Enumerable.Range(0, width / Orders[first].Width + 1)
-            .SelectMany(count => Patterns(first + 1, width - count * Orders[first].Width), (count, rest) => (int[])[count, .. rest]);
+        : from count in Enumerable.Range(0, width / Orders[first].Width + 1)
+          from rest in Patterns(first + 1, width - count * Orders[first].Width)
+          select (int[])[count, .. rest];
 }

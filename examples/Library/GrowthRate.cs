@@ -21,7 +21,7 @@ public static class GrowthRate
         Result result = model.Maximize(Objective.Min(grain, tools, ore));
 
         output.WriteLine(Invariant($"{result.Status}: the economy can grow by a factor of {result.Objective:F5} a period"));
-        output.WriteLine(Invariant($"farm {farm.ValueIn(result):F3}, forge {forge.ValueIn(result):F3}, mine {mine.ValueIn(result):F3}"));
+        output.WriteLine(Invariant($"farm {result.X[0]:F3}, forge {result.X[1]:F3}, mine {result.X[2]:F3}"));
 
         // At these prices no process returns more than that factor on its costs.
         if (result.Dual?.Weights is [var first, var second, var third])

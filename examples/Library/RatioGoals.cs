@@ -2,7 +2,7 @@ using static System.FormattableString;
 
 namespace FracKernel.Examples;
 
-/// <summary>Model 8 of Frenk and Schaible's survey: a balance sheet whose ratios miss their goals by as little as they can.</summary>
+/// <summary>Model 8 of Frenk and Schaible's survey: the balance sheet whose ratios come nearest to their goals.</summary>
 public static class RatioGoals
 {
     /// <summary>Prints the largest miss, and each ratio beside its goal.</summary>
@@ -23,7 +23,8 @@ public static class RatioGoals
         ];
 
         // f / g - goal is the ratio (f - goal g) / g.
-        Result result = model.Minimize(Objective.Max(goals.Select(ratio => ((ratio.Top - ratio.Goal * ratio.Bottom) / ratio.Bottom).Abs())));
+        IEnumerable<Ratio> misses = goals.Select(ratio => ((ratio.Top - ratio.Goal * ratio.Bottom) / ratio.Bottom).Abs());
+        Result result = model.Minimize(Objective.Max(misses));
 
         output.WriteLine(Invariant($"{result.Status}: no ratio misses its goal by more than {result.Objective:F5}"));
         foreach ((string name, LinearExpression top, LinearExpression bottom, double goal) in goals)

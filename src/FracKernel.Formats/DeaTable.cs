@@ -3,6 +3,8 @@ namespace FracKernel.Formats;
 /// <summary>The units of an efficiency analysis, from a table with a row for each.</summary>
 public sealed class DeaTable
 {
+    private const string OutOfRange = "an amount must be 0, or from 1e-100 to 1e100";
+
     /// <summary>Takes the named columns of a table.</summary>
     /// <exception cref="ProblemFormatException">A column is missing or named twice, or a cell is unfit.</exception>
     public DeaTable(Table table, IReadOnlyList<string> inputs, IReadOnlyList<string> outputs)
@@ -41,7 +43,7 @@ public sealed class DeaTable
     {
         double[] amounts = table.Numbers(column);
         return Array.FindIndex(amounts, amount => amount is not (0 or (>= 1e-100 and <= 1e100))) is >= 0 and var row
-            ? throw table.Fault(row, column, amounts[row] < 0 ? "an amount must not be negative" : "an amount must be 0, or from 1e-100 to 1e100")
+            ? throw table.Fault(row, column, amounts[row] < 0 ? "an amount must not be negative" : OutOfRange)
             : amounts;
     }
 }

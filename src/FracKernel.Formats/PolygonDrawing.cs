@@ -11,6 +11,7 @@ public sealed class PolygonDrawing
     private const double Side = 400, Margin = 24, Caption = 48;
     private const int LongestName = 36;
     private const string Part = """fill="#cfe3f0" stroke="#0072b2" """, Added = """fill="#f5b98a" stroke="#d55e00" """;
+    private const string Support = """fill="#f5b98a" """;
     private readonly List<string> panels = [];
 
     /// <summary>The number of polygons drawn.</summary>
@@ -45,7 +46,7 @@ public sealed class PolygonDrawing
             build.Result,
             Invariant($"{cost} {build.Result.Objective:g7}, up at {build.Degrees:0.###} degrees"),
             Invariant($"""<rect x="{Margin / 2}" y="{floor:0.##}" width="{Side - Margin}" height="5" fill="#555"/>""")
-                + Path(build.Outline.Select(place), Added.Replace("#d55e00", "none")) + Path(build.Polygon.Vertices.Select(place), Part));
+                + Path(build.Outline.Select(place), Support) + Path(build.Polygon.Vertices.Select(place), Part));
     }
 
     /// <summary>The sheet.</summary>
@@ -59,14 +60,19 @@ public sealed class PolygonDrawing
 
             """));
         for (int k = 0; k < Count; k++)
-            svg.Append(Invariant($"""<g transform="translate({k % columns * Side} {k / columns * (Side + Caption)})">{panels[k]}</g>""")).Append('\n');
+        {
+            (double x, double y) = (k % columns * Side, k / columns * (Side + Caption));
+            svg.Append(Invariant($"<g transform=\"translate({x} {y})\">{panels[k]}</g>\n"));
+        }
+
         return svg.Append("</svg>\n").ToString();
     }
 
     /// <summary>The map that turns <paramref name="up"/> to the top of a panel and fits some points into it.</summary>
     private static Func<PlanePoint, PlanePoint> Fit(IReadOnlyList<PlanePoint> points, PlanePoint up)
     {
-        PlanePoint Turn(PlanePoint point) => point - points[0] is var (x, y) ? new(x * up.Y - y * up.X, -x * up.X - y * up.Y) : default;
+        PlanePoint Turn(PlanePoint point) =>
+            point - points[0] is var (x, y) ? new(x * up.Y - y * up.X, -x * up.X - y * up.Y) : default;
         PlanePoint[] turned = [.. points.Select(Turn)];
         var low = new PlanePoint(turned.Min(point => point.X), turned.Min(point => point.Y));
         PlanePoint size = new PlanePoint(turned.Max(point => point.X), turned.Max(point => point.Y)) - low;
@@ -75,10 +81,11 @@ public sealed class PolygonDrawing
     }
 
     private static string Path(IEnumerable<PlanePoint> points, string paint) =>
-        $"""<polygon {paint}stroke-linejoin="round" points="{string.Join(' ', points.Select(point => Invariant($"{point.X:0.##},{point.Y:0.##}")))}"/>""";
+        $"<polygon {paint}stroke-linejoin=\"round\" points=\""
+        + string.Join(' ', points.Select(point => Invariant($"{point.X:0.##},{point.Y:0.##}"))) + "\"/>";
 
     private static string Label(string text, int y, int size) =>
-        Invariant($"""<text x="{Side / 2}" y="{y}" font-family="sans-serif" font-size="{size}" text-anchor="middle" fill="#222">""")
+        Invariant($"""<text x="{Side / 2}" y="{y}" font-family="sans-serif" font-size="{size}" text-anchor="middle">""")
         + string.Concat(text.EnumerateRunes().Select(rune => rune.Value switch
         {
             '<' => "&lt;",

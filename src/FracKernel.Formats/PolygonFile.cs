@@ -28,7 +28,7 @@ public static class PolygonFile
             }
 
             for (int part = 0; part < shape.Parts.Count; part++)
-                yield return new PolygonEntry(shape.Parts.Count > 1 ? $"{name}/{part + 1}" : name, line, shape.Parts[part][0], null);
+                yield return new(shape.Parts.Count > 1 ? $"{name}/{part + 1}" : name, line, shape.Parts[part][0], null);
         }
 
         if (count == 0)

@@ -10,9 +10,10 @@ public static class SampleTable
     public static (double T, double Value)[] Read(Table table, string? t = null, string? value = null)
     {
         ArgumentNullException.ThrowIfNull(table);
-        int? first = t is null ? table.Find("t") : table.IndexOf(t), second = value is null ? table.Find("value") : table.IndexOf(value);
+        int? first = t is null ? table.Find("t") : table.IndexOf(t);
+        int? second = value is null ? table.Find("value") : table.IndexOf(value);
         var others = new Queue<int>(
-            Enumerable.Range(0, table.Columns.Count).Where(column => column != first && column != second && table.HasNumbers(column)));
+            Enumerable.Range(0, table.Columns.Count).Where(k => k != first && k != second && table.HasNumbers(k)));
         int missing = (first is null ? 1 : 0) + (second is null ? 1 : 0);
         if (missing > 0 && others.Count != missing)
         {

@@ -1,6 +1,6 @@
 namespace FracKernel.Applications.Polygons;
 
-/// <summary>The outermost edges of a polygon, seen from a centre or from above. Floating point is enough for an outline.</summary>
+/// <summary>The outermost edges of a polygon, seen from a centre or from above, in plain floating point.</summary>
 internal static class Envelope
 {
     /// <summary>The boundary of the union of the segments from a centre to the polygon, counter-clockwise.</summary>
@@ -44,7 +44,7 @@ internal static class Envelope
     private static List<PlanePoint> Join(IEnumerable<PlanePoint> points) =>
         points.ToArray() is var all ? [.. all.Where((point, k) => point != all[k > 0 ? k - 1 : ^1])] : [];
 
-    /// <summary>Cuts the keys' range at every vertex and keeps the highest edge of each slab, or -1 where there is none.</summary>
+    /// <summary>Cuts the keys' range at every vertex and keeps each slab's highest edge, or -1 if it has none.</summary>
     private static List<(int Edge, double From, double To)> Runs(
         double[] keys, Func<int, bool> rises, Func<int, double, double> height, double? period)
     {

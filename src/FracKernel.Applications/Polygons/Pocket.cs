@@ -51,7 +51,8 @@ internal sealed class Pocket
             {
                 if (effort.IsSpent())
                     return null;
-                if (vertex == pocket.Lid.From || vertex == pocket.Lid.To || polygon.Lattice.Turn(vertex - 1, vertex, vertex + 1) > 0)
+                bool endsLid = vertex == pocket.Lid.From || vertex == pocket.Lid.To;
+                if (endsLid || polygon.Lattice.Turn(vertex - 1, vertex, vertex + 1) > 0)
                     pocket.Study(vertex, effort);
             }
         }
@@ -61,7 +62,7 @@ internal sealed class Pocket
 
     private ref Bearing BearingOf(int vertex) => ref bearings[vertex - Lid.From];
 
-    /// <summary>A window leaves a vertex opposite to a ray that escapes, on a line that does not enter the polygon there.</summary>
+    /// <summary>A window leaves a vertex opposite to a ray that escapes, on a line that only grazes the polygon there.</summary>
     private void Study(int apex, Effort effort)
     {
         (Bearing opens, Bearing closes) = Escape(apex);

@@ -48,7 +48,7 @@ public sealed class StarCover
 
         // The area changes by at most half the perimeter for a unit move of the centre, which had to be rounded.
         double size = Math.Abs(centre.X) + Math.Abs(centre.Y), blur = polygon.Perimeter * (Math.BitIncrement(size) - size);
-        if (blur > 1e-9 * area)
+        if (blur > effort.Options.Gap / 10 * area)
             area += blur;
         return effort.Conclude(area, bound, floor: 0, [centre.X + 0.0, centre.Y + 0.0]);
     }

@@ -31,7 +31,8 @@ public sealed class Dea : IDisposable
         DeaOrientation orientation = DeaOrientation.Input)
     {
         (units, this.model, this.orientation) = (new Units(inputs, outputs), model, orientation);
-        columnScales = [.. units.Columns.Select(column => 1 / GeometricMean(column)), .. model == DeaModel.Bcc ? [1.0] : (double[])[]];
+        double[] offset = model == DeaModel.Bcc ? [1] : [];
+        columnScales = [.. units.Columns.Select(column => 1 / GeometricMean(column)), .. offset];
         (rowScales, multipliers, rows) = (new double[Count], new double[Count], new double[Count * Width]);
         for (int unit = 0; unit < Count; unit++)
         {
@@ -97,7 +98,8 @@ public sealed class Dea : IDisposable
         }
 
         double noise = Noise * weights.Max(Math.Abs);
-        weights = [.. weights.Select((weight, j) => (j < units.Columns.Length ? weight : Math.Abs(weight)) > noise ? weight * columnScales[j] : 0)];
+        bool Counts(double weight, int column) => (column == units.Columns.Length ? Math.Abs(weight) : weight) > noise;
+        weights = [.. weights.Select((weight, j) => Counts(weight, j) ? weight * columnScales[j] : 0)];
         double efficiency = Normalize(unit, weights);
         (double bound, DeaPeer[] peers) = units.Prove(unit, Peers(), model, orientation);
         return new(effort.Conclude(efficiency, Math.Max(bound, efficiency), floor: 1, weights), [.. peers]);
@@ -113,7 +115,8 @@ public sealed class Dea : IDisposable
     private double Normalize(int unit, double[] weights)
     {
         units.MakeFeasible(weights, model);
-        double Part(bool isBelow) => weights.Select((weight, j) => IsInDenominator(j) == isBelow ? weight * units.Surplus(unit, j) : 0).Sum();
+        double Part(bool isBelow) =>
+            weights.Select((weight, j) => IsInDenominator(j) == isBelow ? weight * units.Surplus(unit, j) : 0).Sum();
         (double numerator, double denominator) = (Part(isBelow: false), -Part(isBelow: true));
         for (int j = 0; j < weights.Length; j++)
             weights[j] = weights[j] / denominator + 0.0;

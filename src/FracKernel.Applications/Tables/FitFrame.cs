@@ -58,7 +58,8 @@ internal sealed class FitFrame
     public Quotient At(IReadOnlyList<double> x)
     {
         double[] Combine(Func<Quotient, double[]> half) => [.. half(centre).Select((start, j) => axes.Index()
-            .Aggregate(new Twofold(start), (sum, axis) => sum + new Twofold(x[axis.Index]) * new Twofold(half(axis.Item)[j])).High)];
+            .Select(axis => new Twofold(x[axis.Index]) * new Twofold(half(axis.Item)[j]))
+            .Aggregate(new Twofold(start), (sum, term) => sum + term).High)];
         return new(Combine(quotient => quotient.Numerator), Combine(quotient => quotient.Denominator));
     }
 
@@ -77,7 +78,8 @@ internal sealed class FitFrame
     }
 
     private double Residual(Quotient step, Sample sample) =>
-        (Chebyshev.At(step.Numerator, sample.Place) - new Twofold(sample.Value) * Chebyshev.At(step.Denominator, sample.Place)).High
+        (Chebyshev.At(step.Numerator, sample.Place)
+            - new Twofold(sample.Value) * Chebyshev.At(step.Denominator, sample.Place)).High
         / Chebyshev.At(centre.Denominator, sample.Place).High / unit;
 
     private double Denominator(Quotient step, Twofold place) =>

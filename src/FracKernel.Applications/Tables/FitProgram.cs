@@ -1,6 +1,6 @@
 namespace FracKernel.Applications.Tables;
 
-/// <summary>The approximation problem on some of the samples, for the solver. Each call is posed about the best fit so far.</summary>
+/// <summary>The approximation problem on some of the samples, posed for the solver about the best fit so far.</summary>
 internal sealed class FitProgram(int denominatorDegree, double size, Effort effort)
 {
     private const long MostSteps = 40;
@@ -11,11 +11,11 @@ internal sealed class FitProgram(int denominatorDegree, double size, Effort effo
 
     public HashSet<Sample> Samples { get; } = [];
 
-    /// <summary>Other places at which q is held up. The first ones keep its coefficients bounded, whatever the samples are.</summary>
-    public HashSet<Twofold> Props { get; } =
-        [.. Enumerable.Range(0, 2 * denominatorDegree + 2).Select(k => new Twofold(double.CosPi(k / (2.0 * denominatorDegree + 1))))];
+    /// <summary>Other places at which q is held up. The first ones bound its coefficients, whatever the samples are.</summary>
+    public HashSet<Twofold> Props { get; } = [.. Enumerable.Range(0, 2 * denominatorDegree + 2)
+        .Select(k => new Twofold(double.CosPi(k / (2.0 * denominatorDegree + 1))))];
 
-    /// <summary>The best quotient within a step of another, whose q is at least <paramref name="floor"/> at the samples and the props.</summary>
+    /// <summary>The best quotient within a step of another, with q at or above a floor at the samples and the props.</summary>
     public (Quotient? Fit, Result Result) Minimize(Quotient near, double error, double floor)
     {
         var frame = new FitFrame(near, Samples, error, size, effort);
@@ -34,7 +34,9 @@ internal sealed class FitProgram(int denominatorDegree, double size, Effort effo
         Term Excess(Sample sample, int sign)
         {
             (LinearForm residual, LinearForm denominator) = (frame.Residual(sample), frame.Denominator(sample.Place));
-            double[] slopes = [.. residual.Coefficients.ToArray().Zip(denominator.Coefficients.ToArray(), (r, q) => sign * r - q)];
+            double[] slopes = residual.Coefficients.ToArray();
+            for (int j = 0; j < slopes.Length; j++)
+                slopes[j] = sign * slopes[j] - denominator.Coefficients[j];
             return new(new LinearForm(slopes, sign * residual.Constant - 1), new LinearForm(new double[slopes.Length], 1));
         }
 

@@ -1,7 +1,7 @@
 namespace FracKernel.Applications.Tables;
 
 /// <summary>
-/// An exchange method. The solver fits a few samples; the peaks of the error and the dips of the denominator are added; and so on.
+/// An exchange method: the solver fits a few samples, the error's peaks and the denominator's dips are added, and so on.
 /// The denominator is held above a floor, which is lowered only while that helps. The bound holds for every floor above 0.
 /// </summary>
 internal sealed class FitSearch
@@ -57,7 +57,7 @@ internal sealed class FitSearch
     }
 
     /// <summary>
-    /// De la Vallée Poussin: if the error alternates in sign at as many points as there are coefficients, then a quotient that did
+    /// De la Vallée Poussin: if the error alternates in sign at as many points as there are coefficients, a quotient that did
     /// better at them all would cross this one more often than their degrees allow. Gives the best such bound.
     /// </summary>
     private static double AlternationBound(List<(Sample Sample, double Error)> peaks, int needed)
@@ -104,7 +104,7 @@ internal sealed class FitSearch
         return restsOnFloor;
     }
 
-    /// <summary>Measures a quotient that has no pole, and tells whether it is worse at any sample than at those it fitted.</summary>
+    /// <summary>Measures a quotient that has no pole. Adds the samples where it is worst, and tells if any is new.</summary>
     private bool Examine(Quotient fit, double leastDenominator)
     {
         if (target.Peaks(fit, effort) is not { } peaks)

@@ -63,7 +63,8 @@ public sealed class RationalApproximation
             return new(Result.Invalid(Invariant($"the interval must be finite and have a length, unlike [{from}, {to}]")));
         IEnumerable<double> scan = Enumerable.Range(0, ScanPoints)
             .Select(k => double.Lerp(from, to, (1 - double.CosPi(k / (ScanPoints - 1.0))) / 2));
-        return Find([.. scan.Select(t => Math.Clamp(t, from, to)).Select(t => (t, function(t)))], function, numeratorDegree, denominatorDegree, effort);
+        (double, double)[] points = [.. scan.Select(t => Math.Clamp(t, from, to)).Select(t => (t, function(t)))];
+        return Find(points, function, numeratorDegree, denominatorDegree, effort);
     }
 
     /// <summary>The approximation's value; NaN if there is none.</summary>
@@ -71,7 +72,11 @@ public sealed class RationalApproximation
         Numerator.IsEmpty ? double.NaN : new Quotient([.. Numerator], [.. Denominator]).At(Chebyshev.Place(t, From, To)).High;
 
     private static RationalApproximation Find(
-        (double T, double Value)[] points, Func<double, double>? function, int numeratorDegree, int denominatorDegree, Effort effort)
+        (double T, double Value)[] points,
+        Func<double, double>? function,
+        int numeratorDegree,
+        int denominatorDegree,
+        Effort effort)
     {
         if ((effort.Fault(effort.Options.Method) ?? Fault(points, numeratorDegree, denominatorDegree)) is { } fault)
             return new(Result.Invalid(fault));

@@ -15,6 +15,7 @@ internal sealed record Quotient(double[] Numerator, double[] Denominator)
 internal sealed class Target
 {
     private const int Halvings = 44;
+    private static readonly Comparer<Sample> ByT = Comparer<Sample>.Create((left, right) => left.T.CompareTo(right.T));
     private readonly Func<double, double>? function;
 
     public Target(IEnumerable<(double T, double Value)> points, Func<double, double>? function = null)
@@ -39,7 +40,7 @@ internal sealed class Target
     /// <summary>Samples that are spread as the extremes of a Chebyshev polynomial are.</summary>
     public IEnumerable<Sample> Outline(int count) => Samples.Length <= count ? Samples : Enumerable.Range(0, count)
         .Select(k => double.Lerp(From, To, (1 - Math.Cos(Math.PI * k / (count - 1))) / 2))
-        .Select(t => Array.BinarySearch(Samples, new Sample(t, 0, default), Comparer<Sample>.Create((a, b) => a.T.CompareTo(b.T))))
+        .Select(t => Array.BinarySearch(Samples, new Sample(t, 0, default), ByT))
         .Select(found => Samples[Math.Min(found < 0 ? ~found : found, Samples.Length - 1)]);
 
     /// <summary>The largest error in each run of one sign, in order. Null if a limit is reached first.</summary>

@@ -25,7 +25,7 @@ internal static class ApproximateCommand
 
     public static Command Create(Terminal terminal)
     {
-        var file = new Argument<string>("TABLE") { Description = "A CSV file with the columns t and value, or - for standard input." };
+        var file = new Argument<string>("TABLE") { Description = "A CSV file of t and value, or - for standard input." };
         var degree = new Option<(int P, int Q)>("--degree")
         {
             HelpName = "P/Q",
@@ -79,12 +79,13 @@ internal static class ApproximateCommand
     private static string Report(RationalApproximation fit)
     {
         static string List(IEnumerable<double> values) => string.Join(", ", values.Select(value => Invariant($"{value}")));
+        string warning = fit.LeastDenominator < NearPole ? ", but one is near it" : "";
         return ResultReport.Format(fit.Result with { X = [] }) + Invariant($"""
 
               basis      Chebyshev T0, T1, ... of s, which runs from -1 to 1 as t runs from {fit.From} to {fit.To}
               p          {List(fit.Numerator)}
               q          {List(fit.Denominator)}
-              least q    {fit.LeastDenominator:g3}, so there is no pole in the range{(fit.LeastDenominator < NearPole ? ", but one is near it" : "")}
+              least q    {fit.LeastDenominator:g3}, so there is no pole in the range{warning}
             """);
     }
 

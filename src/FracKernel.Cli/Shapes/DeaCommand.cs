@@ -32,7 +32,9 @@ internal static class DeaCommand
             string path = parsed.GetRequiredValue(file);
             using Stream input = terminal.Open(path);
             var cells = Table.Read(input);
-            var table = new DeaTable(cells, Split(cells, parsed.GetRequiredValue(inputs)), Split(cells, parsed.GetRequiredValue(outputs)));
+            var table = new DeaTable(
+                cells, Split(cells, parsed.GetRequiredValue(inputs)), Split(cells, parsed.GetRequiredValue(outputs)));
+            string[] offset = parsed.GetValue(model) == DeaModel.Bcc ? ["offset"] : [];
             ConcurrentBag<Dea> models = [];
             int code = runner.Run(parsed, new Batch<int>(path, Enumerable.Range(0, table.Names.Count), options =>
             {
@@ -41,7 +43,7 @@ internal static class DeaCommand
                 return unit => Describe(table, unit, dea.Score(unit, options, terminal.Interruption));
             })
             {
-                Coordinates = [.. table.Headings.Select(name => $"weight of {name}"), .. parsed.GetValue(model) == DeaModel.Bcc ? ["offset"] : (string[])[]],
+                Coordinates = [.. table.Headings.Select(name => $"weight of {name}"), .. offset],
                 Columns = ["peers"],
             });
             if (!terminal.Interruption.IsCancellationRequested)
@@ -55,7 +57,7 @@ internal static class DeaCommand
         new(name) { HelpName = "A,B", Description = $"The columns that say what each row {verb}.", Required = true };
 
     // A column's own name may hold a comma. It is then given alone, and the flag is repeated.
-    private static string[] Split(Table table, string[] lists) => [.. lists.SelectMany(list => list.Contains(',') && table.Find(list) is not null
+    private static string[] Split(Table table, string[] lists) => [.. lists.SelectMany(list => table.Find(list) is not null
         ? [list]
         : list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))];
 
@@ -71,10 +73,11 @@ internal static class DeaCommand
 
     private static string Line(DeaTable table, int unit, DeaScore score)
     {
-        var weights = table.Headings.Append("offset").Zip(score.Result.X, (name, weight) => Invariant($"{name} {weight:g4}"));
-        var peers = score.Peers.Select(peer => Invariant($"{table.Names[peer.Unit]} {peer.Share:g4}"));
+        string weights = string.Join(
+            ", ", table.Headings.Append("offset").Zip(score.Result.X, (name, weight) => Invariant($"{name} {weight:g4}")));
+        string peers = string.Join(", ", score.Peers.Select(peer => Invariant($"{table.Names[peer.Unit]} {peer.Share:g4}")));
         return ResultReport.Printable(Invariant(
-            $"{table.Names[unit]}: {score.Efficiency:0.000000}  weights ({string.Join(", ", weights)})  peers ({string.Join(", ", peers)})"));
+            $"{table.Names[unit]}: {score.Efficiency:0.000000}  weights ({weights})  peers ({peers})"));
     }
 
     private static void WriteKeys(Utf8JsonWriter json, DeaTable table, DeaScore score)

@@ -13,9 +13,10 @@ internal static class WordFlag
             Description = $"{description} [default: {Words.All<TEnum>()[0]}]",
             CustomParser = argument =>
             {
-                TEnum? value = Words.Parse<TEnum>(argument.Tokens[0].Value);
+                string word = argument.Tokens[0].Value;
+                TEnum? value = Words.Parse<TEnum>(word);
                 if (value is null)
-                    argument.AddError($"{name} takes {string.Join(" or ", Words.All<TEnum>())}, not '{argument.Tokens[0].Value}'.");
+                    argument.AddError($"{name} takes {string.Join(" or ", Words.All<TEnum>())}, not '{word}'.");
                 return value ?? default;
             },
         };

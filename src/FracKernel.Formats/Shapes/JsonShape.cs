@@ -22,7 +22,8 @@ internal static class JsonShape
         catch (JsonException error)
         {
             string cause = error.Message.Split(" LineNumber:")[0].TrimEnd('.');
-            string place = $"{(error.LineNumber > 0 ? $"line {error.LineNumber + 1} of it, " : "")}byte {error.BytePositionInLine + 1}";
+            string line = error.LineNumber > 0 ? $"line {error.LineNumber + 1} of it, " : "";
+            string place = $"{line}byte {error.BytePositionInLine + 1}";
             return new Shape(name, [], $"this is not JSON, at {place}: {Excerpt.Printable(cause)}");
         }
         catch (Exception error) when (error is ProblemFormatException or InvalidOperationException)
@@ -35,13 +36,15 @@ internal static class JsonShape
     private static JsonElement? Member(JsonElement? owner, string key) => owner?.ValueKind != JsonValueKind.Object
         ? null
         : owner.Value.EnumerateObject()
-            .Where(member => member.Name.Equals(key, StringComparison.OrdinalIgnoreCase) && member.Value.ValueKind != JsonValueKind.Null)
+            .Where(member => member.Name.Equals(key, StringComparison.OrdinalIgnoreCase))
+            .Where(member => member.Value.ValueKind != JsonValueKind.Null)
             .Select(member => (JsonElement?)member.Value).FirstOrDefault();
 
     private static string? NameOf(JsonElement root)
     {
         JsonElement? properties = Member(root, "properties");
-        string? name = (Member(properties, "name") ?? Member(root, "name") ?? Member(root, "id") ?? Member(properties, "id"))?.ToString();
+        string? name =
+            (Member(properties, "name") ?? Member(root, "name") ?? Member(root, "id") ?? Member(properties, "id"))?.ToString();
         return Utf8Input.IsGarbled(name) ? throw new ProblemFormatException(Utf8Input.NotUtf8) : name;
     }
 
@@ -73,5 +76,6 @@ internal static class JsonShape
         vertex.ValueKind == JsonValueKind.Array && vertex.GetArrayLength() is 2 or 3
         && vertex.EnumerateArray().All(number => number.ValueKind == JsonValueKind.Number)
             ? new PlanePoint(vertex[0].GetDouble(), vertex[1].GetDouble())
-            : throw new ProblemFormatException($"vertex {k + 1}: expected [x, y], but found {Excerpt.Quote(vertex.GetRawText())}"))];
+            : throw new ProblemFormatException(
+                $"vertex {k + 1}: expected [x, y], but found {Excerpt.Quote(vertex.GetRawText())}"))];
 }

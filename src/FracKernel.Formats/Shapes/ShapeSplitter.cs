@@ -77,41 +77,42 @@ internal sealed class ShapeSplitter(TextReader reader)
     private bool ReadGeometry()
     {
         text.Clear();
-        (bool isJson, long first, char last, bool isFeatures) = (next is '{' or '[', line, ' ', false);
+        (bool isJson, long first, long latest, string key) = (next is '{' or '[', line, line, "");
         for (int depth = 0; next != End;)
         {
             int start = text.Length;
             char letter = Copy();
-            if (letter is '\n' or '\r' && (depth == 0 ? next is not ('(' or ' ' or '\t' or '\n') : StartsAnother()))
+            if (letter is '\n' or '\r' && (depth == 0 ? NextAfterSpace() != '(' : StartsAnother()))
                 break;
             if (char.IsWhiteSpace(letter))
                 continue;
             depth += letter is '{' or '[' or '(' ? 1 : letter is '}' or ']' or ')' ? -1 : 0;
             if (depth <= 0 && letter is '}' or ']' or ')')
                 break;
-            if (isJson && !isInList && letter == '[' && (depth == 1 ? IsObjectNext() : depth == 2 && isFeatures))
+            if (isJson && !isInList && letter == '[' && (depth == 1 ? NextAfterSpace() == '{' : depth == 2 && key == "features"))
             {
                 (isInList, isInCollection) = (true, depth == 2);
                 return false;
             }
 
-            isFeatures = letter == '"' ? text.ToString(start, text.Length - start) == "\"features\"" : isFeatures && letter == ':';
-            last = letter;
+            (latest, key) = (line, letter == '"' ? text.ToString(start, text.Length - start).Trim('"') : key);
         }
 
         return true;
 
-        bool StartsAnother() => isJson ? next == '{' && last != ':' && line == first + 1 : char.IsLetter((char)next) && next != End;
+        bool StartsAnother() => isJson
+            ? next == '{' && latest == first && key is not ("geometry" or "geometries" or "properties" or "crs")
+            : char.IsLetter((char)next) && !text.ToString().Contains("COLLECTION", StringComparison.OrdinalIgnoreCase);
     }
 
-    private bool IsObjectNext()
+    private int NextAfterSpace()
     {
         while (next != End && char.IsWhiteSpace((char)next))
             Take();
-        return next == '{';
+        return next;
     }
 
-    /// <summary>Copies one character, or a whole string, and gives the first. A string ends with its line at the latest.</summary>
+    /// <summary>Copies one character, or a whole string, and gives the first. No string goes past its line.</summary>
     private char Copy()
     {
         char first = Take();

@@ -25,7 +25,8 @@ internal static class WktShape
         }
         catch (Exception error) when (error is ParseException or ArgumentException or FormatException or InvalidCastException)
         {
-            return new Shape(null, [], $"{Excerpt.Quote(text.Trim())} is neither JSON nor WKT: {Excerpt.Printable(error.Message)}");
+            string cause = Excerpt.Printable(error.Message);
+            return new Shape(null, [], $"{Excerpt.Quote(text.Trim())} is neither JSON nor WKT: {cause}");
         }
     }
 
@@ -37,5 +38,5 @@ internal static class WktShape
         _ => throw new ProblemFormatException(Shape.NotPolygon(geometry.GeometryType)),
     };
 
-    private static PlanePoint[] Ring(LinearRing ring) => Array.ConvertAll(ring.Coordinates, point => new PlanePoint(point.X, point.Y));
+    private static PlanePoint[] Ring(LinearRing ring) => [.. ring.Coordinates.Select(point => new PlanePoint(point.X, point.Y))];
 }

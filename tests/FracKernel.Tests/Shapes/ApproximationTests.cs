@@ -22,7 +22,7 @@ public class ApproximationTests
     [Fact]
     public void DegenerateCaseIsProved()
     {
-        RationalApproximation Fit(int degree) => RationalApproximation.OnInterval(Math.Abs, -1, 1, degree, degree, cancellationToken: Token);
+        RationalApproximation Fit(int degree) => RationalApproximation.OnInterval(Math.Abs, -1, 1, degree, degree, null, Token);
         (Result even, Result odd) = (Fit(2).Result, Fit(3).Result);
         Assert.Equal((Status.Optimal, Status.Optimal), (even.Status, odd.Status));
         Assert.Equal(even.Objective, odd.Bound, 1e-7);
@@ -51,7 +51,8 @@ public class ApproximationTests
         Assert.Equal(Status.Optimal, fit.Result.Status);
         Assert.Equal(points.Max(point => Math.Abs(fit.At(point.T) - point.Value)), fit.Result.Objective, 1e-13);
         Assert.True(fit.Result.Bound <= points.Max(point => Math.Abs(Rival(point.T) - point.Value)));
-        double lowest = Enumerable.Range(0, 500).Min(k => fit.Denominator.Select((q, j) => q * Math.Cos(j * k * Math.PI / 499)).Sum());
+        double lowest = Enumerable.Range(0, 500)
+            .Min(k => fit.Denominator.Select((q, j) => q * double.CosPi(j * k / 499.0)).Sum());
         Assert.InRange(fit.LeastDenominator, double.Epsilon, lowest + 1e-14);
     });
 
@@ -66,13 +67,14 @@ public class ApproximationTests
 
     // (s - 0.3)^2 - 1e-9 is negative only within 4e-5 of 0.3.
     [Fact]
-    public void NarrowDipIsFound() => Assert.True(Chebyshev.Least([0.59 - 1e-9, -0.6, 0.5], 1e-12) is { Value: < 0, Bound: <= -0.99e-9 });
+    public void NarrowDipIsFound() =>
+        Assert.True(Chebyshev.Least([0.59 - 1e-9, -0.6, 0.5], 1e-12) is { Value: < 0, Bound: <= -0.99e-9 });
 
     [Fact]
     public void BadInputIsAStatus()
     {
-        Assert.Contains("2 different", RationalApproximation.OnPoints([(1, 1), (1, 2)], 1, 1, cancellationToken: Token).Result.Message);
-        Assert.Contains("degree", RationalApproximation.OnPoints([(0, 1), (1, 2)], -1, 1, cancellationToken: Token).Result.Message);
+        Assert.Contains("2 different", RationalApproximation.OnPoints([(1, 1), (1, 2)], 1, 1, null, Token).Result.Message);
+        Assert.Contains("degree", RationalApproximation.OnPoints([(0, 1), (1, 2)], -1, 1, null, Token).Result.Message);
         Assert.Contains("t = 0", RationalApproximation.OnInterval(Math.Log, 0, 1, 1, 1, cancellationToken: Token).Result.Message);
     }
 

@@ -13,13 +13,15 @@ public class DeaTests
     [InlineData(DeaModel.Ccr, DeaOrientation.Output, 4 / 9.0, 0, 1.5, 0)]
     [InlineData(DeaModel.Bcc, DeaOrientation.Input, 0.5, 0.5, 0.5, 0)]
     [InlineData(DeaModel.Bcc, DeaOrientation.Output, 4 / 7.0, 0, 0.5, 0.5)]
-    public void ScoreAndPeersOfOneInputAndOneOutput(DeaModel model, DeaOrientation orientation, double expected, double first, double second, double third)
+    public void ScoreAndPeersOfOneInputAndOneOutput(
+        DeaModel model, DeaOrientation orientation, double expected, double first, double second, double third)
     {
         double[] shares = [first, second, third];
         using var dea = new Dea([[2, 4, 8, 6]], [[2, 6, 8, 4]], model, orientation);
         DeaScore score = dea.Score(3, cancellationToken: Token);
         Assert.Equal(expected, score.Efficiency, 1e-12);
-        Assert.Equal(shares, shares.Select((_, unit) => score.Peers.Where(peer => peer.Unit == unit).Sum(peer => peer.Share)), (a, b) => Math.Abs(a - b) < 1e-12);
+        for (int unit = 0; unit < shares.Length; unit++)
+            Assert.Equal(shares[unit], score.Peers.Where(peer => peer.Unit == unit).Sum(peer => peer.Share), 1e-12);
     }
 
     // Weights and peers with the same score prove each other best. The data have zeros, ties and sizes far apart.
@@ -28,7 +30,8 @@ public class DeaTests
     {
         int count = random.Next(1, 30), spread = random.Next(3) * 3;
         double[] sizes = [.. Enumerable.Range(0, count).Select(_ => Math.Pow(10, spread * random.NextDouble()))];
-        double[][] Columns(int least) => [.. Enumerable.Range(0, random.Next(1, 4)).Select(j => (Least: j == 0 ? least : 0, Unit: Math.Pow(10, random.Next(-6, 7))))
+        double[][] Columns(int least) => [.. Enumerable.Range(0, random.Next(1, 4))
+            .Select(j => (Least: j == 0 ? least : 0, Unit: Math.Pow(10, random.Next(-6, 7))))
             .Select(column => Array.ConvertAll(sizes, size => size * column.Unit * random.Next(column.Least, 6)))];
         (double[][] inputs, double[][] outputs) = (Columns(1), Columns(0));
         (var model, var orientation) = ((DeaModel)random.Next(2), (DeaOrientation)random.Next(2));
@@ -37,17 +40,23 @@ public class DeaTests
         {
             DeaScore score = dea.Score(unit, cancellationToken: Token);
             Assert.True(score.Result.Status == Status.Optimal, $"{model} {orientation} {spread}: {score.Result}");
-            double Weighted(double[][] columns, int first, int other) => columns.Select((column, j) => score.Result.X[first + j] * column[other]).Sum();
+            double Weighted(double[][] columns, int first, int other) =>
+                columns.Select((column, j) => score.Result.X[first + j] * column[other]).Sum();
             double offset = model == DeaModel.Bcc ? score.Result.X[^1] : 0;
             for (int other = 0; other < count; other++)
-                Assert.True(Weighted(outputs, inputs.Length, other) + offset <= Weighted(inputs, 0, other) * (1 + 1e-9) + 1e-9 * Math.Abs(offset));
+            {
+                double cost = Weighted(inputs, 0, other), gain = Weighted(outputs, inputs.Length, other);
+                Assert.True(gain + offset - cost <= 1e-9 * (cost + Math.Abs(offset)));
+            }
+
             bool isInput = orientation == DeaOrientation.Input;
             Assert.Equal(score.Efficiency, Weighted(outputs, inputs.Length, unit) + (isInput ? offset : 0), 1e-8);
             Assert.Equal(1, Weighted(inputs, 0, unit) - (isInput ? 0 : offset), 1e-8);
 
             double Combined(double[] column) => score.Peers.Sum(peer => peer.Share * column[peer.Unit]);
-            Assert.All(inputs, column => Assert.True(score.Efficiency == 0 || Combined(column) <= column[unit] * (isInput ? score.Result.Bound : 1) * (1 + 1e-9)));
-            Assert.All(outputs, column => Assert.True(Combined(column) * (isInput ? 1 : score.Result.Bound) >= column[unit] * (1 - 1e-9)));
+            (double shrunk, double grown) = isInput ? (score.Result.Bound, 1.0) : (1.0, score.Result.Bound);
+            Assert.True(score.Efficiency == 0 || inputs.All(column => Combined(column) <= column[unit] * shrunk * (1 + 1e-9)));
+            Assert.True(outputs.All(column => Combined(column) * grown >= column[unit] * (1 - 1e-9)));
         }
     });
 

@@ -28,7 +28,8 @@ public class ExampleTests
     [Fact]
     public void BadPolygonGetsAResultOfItsOwn()
     {
-        (int code, JsonNode[] results) = Run("POLYGON ((0 0, 2 2, 2 0, 0 2))\nPOLYGON ((0 0, 2 0, 0 2))", "star-cover", "-", "--boundary");
+        (int code, JsonNode[] results) =
+            Run("POLYGON ((0 0, 2 2, 2 0, 0 2))\nPOLYGON ((0 0, 2 0, 0 2))", "star-cover", "-", "--boundary");
         Assert.Equal((2, "invalid", "optimal"), (code, (string?)results[0]["status"], (string?)results[1]["status"]));
         Assert.Equal(3, results[1]["boundary"]!.AsArray().Count);
     }
@@ -61,7 +62,12 @@ public class ExampleTests
     {
         Result result = GrowthRate.Run(TextWriter.Null);
         (double farm, double forge, double mine) = (result.X[0], result.X[1], result.X[2]);
-        double[] factors = [9 * farm / (2 * farm + 2 * forge + 3 * mine), 6 * forge / (farm + forge + 2 * mine), 8 * mine / (farm + 4 * forge + mine)];
+        double[] factors =
+        [
+            9 * farm / (2 * farm + 2 * forge + 3 * mine),
+            6 * forge / (farm + forge + 2 * mine),
+            8 * mine / (farm + 4 * forge + mine),
+        ];
         Assert.All(factors, factor => Assert.Equal(result.Bound, factor, 1e-4));
     }
 
@@ -76,6 +82,7 @@ public class ExampleTests
         var output = new StringWriter();
         var terminal = new Terminal(new MemoryStream(Encoding.UTF8.GetBytes(input)), output, TextWriter.Null, default);
         int code = CommandLine.Run([.. arguments, "--json"], terminal);
-        return (code, [.. output.ToString().Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonNode.Parse(line)!)]);
+        string[] lines = output.ToString().Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        return (code, [.. lines.Select(line => JsonNode.Parse(line)!)]);
     }
 }

@@ -5,11 +5,12 @@ namespace FracKernel.Tests.Shapes;
 /// <summary>Polygons for tests.</summary>
 internal static class Outlines
 {
-    public static PlanePoint[] Points(params double[] numbers) => [.. numbers.Chunk(2).Select(pair => new PlanePoint(pair[0], pair[1]))];
+    public static PlanePoint[] Points(params double[] numbers) =>
+        [.. numbers.Chunk(2).Select(pair => new PlanePoint(pair[0], pair[1]))];
 
     public static Polygon Of(params double[] numbers) => Polygon.Create(Points(numbers));
 
-    /// <summary>Grows a triangle by random vertices. A coarse grid makes many of them collinear, and many edges parallel.</summary>
+    /// <summary>Grows a triangle by random vertices. A coarse grid makes many of them collinear.</summary>
     public static Polygon Random(Random random)
     {
         int grid = random.GetItems([4, 7, 12, 1000], 1)[0], count = random.Next(4, 26);

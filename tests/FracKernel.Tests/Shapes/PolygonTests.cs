@@ -21,7 +21,9 @@ public class PolygonTests
     }
 
     [Theory]
-    [InlineData("crosses itself at (1, 1), where the edge from vertex 1 to 2 meets the edge from vertex 3 to 4", new double[] { 0, 0, 2, 2, 2, 0, 0, 2 })]
+    [InlineData(
+        "crosses itself at (1, 1), where the edge from vertex 1 to 2 meets the edge from vertex 3 to 4",
+        new double[] { 0, 0, 2, 2, 2, 0, 0, 2 })]
     [InlineData("touches itself at (2, 0)", new double[] { 0, 0, 4, 0, 4, 2, 2, 0, 0, 2 })]
     [InlineData("touches itself at (1, 1)", new double[] { 0, 0, 1, 1, 2, 0, 2, 2, 1, 1, 0, 2 })]
     [InlineData("doubles back on itself at vertex 2, (5, 0)", new double[] { 0, 0, 5, 0, 3, 0, 0, 2 })]
@@ -34,11 +36,16 @@ public class PolygonTests
     [Theory]
     [InlineData($"{{\"name\": \"p\", \"vertices\": {Ring}}}\r\n\r\n{Ring}", "p", "2")]
     [InlineData($"[\n {{\"name\": 7, \"vertices\": {Ring}}},\n {Geometry}\n]", "7", "2")]
-    [InlineData($"{{\"features\" : [\n{Feature},\n{Feature}\n], \"crs\": {{\"a\": \"}}\"}}}}\n{Geometry}", "a]}\"b", "a]}\"b", "3")]
+    [InlineData(
+        $"{{\"features\" : [\n{Feature},\n{Feature}\n], \"crs\": {{\"a\": \"}}\"}}}}\n{Geometry}", "a]}\"b", "a]}\"b", "3")]
+    [InlineData($"{{\"type\": \"GeometryCollection\", \"geometries\": [\n{Geometry}\n]}}", "1")]
+    [InlineData("GEOMETRYCOLLECTION (\nPOLYGON ((0 0, 4 0, 0 3))\n)", "1")]
     [InlineData($"\u001E{{\"type\": \"MultiPolygon\", \"coordinates\":\n[[{Ring}]]}}", "1")]
     [InlineData("# two\nPOLYGON ((0 0, 4 0,\n  0 3, 0 0));\nSRID=4326;polygon z\r\n((0 0 1, 0 3 1, 4e0 0 1))", "1", "2")]
     public void EveryFormatGivesTheTriangle(string text, params string[] names) =>
-        Assert.Equal(names.Select(name => ((string?)name, 6.0)), Read(text).Select(entry => entry.ToPolygon()).Select(polygon => (polygon.Name, polygon.Area)));
+        Assert.Equal(
+            names.Select(name => ((string?)name, 6.0)),
+            Read(text).Select(entry => entry.ToPolygon()).Select(polygon => (polygon.Name, polygon.Area)));
 
     [Theory]
     [InlineData("{\"vertices\": [[0,0],[4,0],", "this is not JSON")]
@@ -54,7 +61,7 @@ public class PolygonTests
     public void BadLineIsNamedAndTheRestGoOn(string line, string expected)
     {
         string good = line[0] == '{' ? Geometry : "POLYGON ((0 0, 4 0, 0 3))";
-        PolygonEntry[] entries = Read($"{good}\n{line}\n{good}");
+        PolygonEntry[] entries = Read($"{good}\n{line}\n\n{good}");
         string message = Assert.Throws<ProblemFormatException>(entries[1].ToPolygon).Message;
         Assert.StartsWith("line 2: ", message);
         Assert.Contains(expected, message);

@@ -22,7 +22,8 @@ public class StarCoverTests
         double size = polygon.Vertices.Max(vertex => vertex.Length);
         for (int k = 0; k < 150; k++)
         {
-            PlanePoint step = size * Math.Pow(10, -3 * random.NextDouble()) * new PlanePoint(random.NextDouble() - 0.5, random.NextDouble() - 0.5);
+            double reach = size * Math.Pow(10, -3 * random.NextDouble());
+            PlanePoint step = reach * new PlanePoint(random.NextDouble() - 0.5, random.NextDouble() - 0.5);
             PlanePoint centre = (k % 3 == 0 ? cover.Centre : polygon.Vertices[k % polygon.Vertices.Length]) + step;
             Assert.True(Area(Envelope.Around(polygon, centre)) >= cover.Result.Bound * (1 - 1e-12), $"{centre} beats the bound");
         }
@@ -44,7 +45,11 @@ public class StarCoverTests
         {
             Cell cell = Cell.Square(2);
             for (int cuts = random.Next(4, 16); cuts > 0; cuts--)
-                cell = cell.Clip(cell.Bisector() is var cut && cut.At(new(0.4, 0.4)) > 0 ^ random.Next(4) == 0 ? cut : cut.Reversed)!;
+            {
+                Line cut = cell.Bisector();
+                cell = cell.Clip(cut.At(new(0.4, 0.4)) > 0 ^ random.Next(4) == 0 ? cut : cut.Reversed)!;
+            }
+
             var model = new CellModel(cell);
             Array.ForEach(wedges, wedge => model.Add(wedge));
             Array.ForEach(lids, lid => model.Add(lid));
@@ -73,7 +78,7 @@ public class StarCoverTests
     [InlineData(1, 1, 5e6)]
     public void CupIsCoveredFromItsBaseInAnyUnits(double width, double height, double offset)
     {
-        var polygon = Polygon.Create(Points(Cup).Select(point => new PlanePoint(offset + width * point.X, offset + height * point.Y)));
+        var polygon = Polygon.Create(Points(Cup).Select(at => new PlanePoint(offset + width * at.X, offset + height * at.Y)));
         StarCover cover = StarCover.Find(polygon, cancellationToken: Token);
         Assert.Equal(Status.Optimal, cover.Result.Status);
         AssertNear(7 + 2 / 3.0, cover.Area / (width * height), 1e-6);

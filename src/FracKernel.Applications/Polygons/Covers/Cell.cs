@@ -52,7 +52,10 @@ internal sealed class Cell
         foreach (PlanePoint from in Corners)
         {
             foreach (PlanePoint to in Corners)
-                longest = (to - from).Dot(to - from) > longest.Slope.Dot(longest.Slope) ? new(to - from, from.Toward(to, 0.5)) : longest;
+            {
+                if ((to - from).Dot(to - from) > longest.Slope.Dot(longest.Slope))
+                    longest = new(to - from, from.Toward(to, 0.5));
+            }
         }
 
         return longest;

@@ -10,7 +10,8 @@ internal sealed class CellSolver(Effort effort)
     private readonly SumSolver solver = new();
 
     /// <summary>The best point, which is NaN if none was found, and a bound, which is NaN if none was proved.</summary>
-    public (PlanePoint Point, double Bound) Minimize(Cell cell, double areaAtCentre, IEnumerable<Wedge> wedges, IEnumerable<Line> lids)
+    public (PlanePoint Point, double Bound) Minimize(
+        Cell cell, double areaAtCentre, IEnumerable<Wedge> wedges, IEnumerable<Line> lids)
     {
         WriteTerms(cell, areaAtCentre, wedges, lids);
         WriteRows(cell);
@@ -34,7 +35,9 @@ internal sealed class CellSolver(Effort effort)
     {
         numerators.Clear();
         denominators.Clear();
-        PlanePoint slope = lids.Where(lid => lid.At(cell.Centre) > 0).Aggregate(default(PlanePoint), (sum, lid) => sum + lid.Slope);
+        PlanePoint slope = default;
+        foreach (Line lid in lids.Where(lid => lid.At(cell.Centre) > 0))
+            slope += lid.Slope;
         foreach (Wedge wedge in wedges)
         {
             if (cell.Range(wedge.Base) is var beyond && beyond.High <= -beyond.Low)

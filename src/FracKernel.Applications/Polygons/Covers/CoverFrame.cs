@@ -49,7 +49,7 @@ internal sealed class CoverFrame
 
     public PlanePoint ToGiven(PlanePoint point) => origin + (point.X * first + point.Y * second);
 
-    /// <summary>A point that sees the whole polygon, by cutting off the edge that is most behind; null if none is found.</summary>
+    /// <summary>A point that sees the whole polygon, or null. Each step cuts by the edge that it is farthest behind.</summary>
     public PlanePoint? KernelPoint()
     {
         Line[] edges = [.. Points.Zip(Points.Skip(1), Line.Through)];

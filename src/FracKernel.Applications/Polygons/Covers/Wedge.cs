@@ -47,7 +47,7 @@ internal readonly struct Wedge
         return Between(first, onBase) + Between(onBase, last);
     }
 
-    /// <summary>Keeps the part of a segment where a function with these end values is positive, and tells if there is one.</summary>
+    /// <summary>Keeps the part of a segment where a function with these end values is positive, if there is one.</summary>
     private static bool Trim(ref PlanePoint first, ref PlanePoint last, double before, double after)
     {
         if (before <= 0 && after <= 0)

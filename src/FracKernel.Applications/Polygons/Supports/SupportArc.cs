@@ -30,12 +30,13 @@ internal sealed record SupportArc(Chord Critical, PlanePoint Start, PlanePoint E
     public double CostAtStart =>
         Constant - Dip + Height.Start * Width.Start + Windows.Sum(window => window.Numerator.Start / window.Denominator.Start);
 
-    /// <summary>A bound on the cost: each linear ratio is least at an end, and the trapezoid sags little below its ends.</summary>
+    /// <summary>A bound: each linear ratio is least at an end, and the trapezoid sags little below its ends.</summary>
     public double QuickBound()
     {
         double angle = Math.Atan2(Start.Cross(End), Start.Dot(End));
         return Constant + Math.Min(Height.Start * Width.Start, Height.End * Width.End) - Bend * angle * angle / 8
-            + Windows.Sum(ratio => Math.Min(ratio.Numerator.Start / ratio.Denominator.Start, ratio.Numerator.End / ratio.Denominator.End));
+            + Windows.Sum(window => Math.Min(
+                window.Numerator.Start / window.Denominator.Start, window.Numerator.End / window.Denominator.End));
     }
 
     public PlanePoint DirectionAt(double t) => Start.Toward(End, t) is var direction ? 1 / direction.Length * direction : default;
@@ -45,7 +46,8 @@ internal sealed record SupportArc(Chord Critical, PlanePoint Start, PlanePoint E
     {
         // The ends are unit vectors, so |d|^2 = 1 - k t + k t^2.
         double k = (End - Start).Dot(End - Start);
-        var product = new LinearForm(new[] { Height.Start * Width.Slope + Height.Slope * Width.Start }, Height.Start * Width.Start);
+        double slope = Height.Start * Width.Slope + Height.Slope * Width.Start;
+        var product = new LinearForm(new[] { slope }, Height.Start * Width.Start);
         var trapezoid = new Term(product, new LinearForm(new[] { -k }, 1), weight)
         {
             NumeratorCurvature = new Curvature(new[] { Height.Slope * Width.Slope }),

@@ -1,6 +1,6 @@
 namespace FracKernel.Applications.Polygons;
 
-/// <summary>Evaluates every critical direction, then gives the solver each arc between them that might hold a better one.</summary>
+/// <summary>Evaluates every critical direction, then gives the solver each arc between them that might be better.</summary>
 internal sealed class SupportSearch(Polygon polygon, SupportCost cost, Effort effort)
 {
     private readonly Lattice lattice = polygon.Lattice;

@@ -115,7 +115,7 @@ internal sealed class SupportSweep
         return isArea ? WithPlatform(arc, start, end, scale) : arc;
     }
 
-    /// <summary>Adds the area between the hull and the platform: the trapezoid, less the hull's part below its top side.</summary>
+    /// <summary>Adds the area between the hull and the platform: the trapezoid, less the hull's part of it.</summary>
     private SupportArc WithPlatform(SupportArc arc, Chord start, Chord end, Ramp scale)
     {
         (int left, int right, int low) = (hull.Corners[leftmost], hull.Corners[rightmost], hull.Corners[lowest]);
@@ -127,7 +127,8 @@ internal sealed class SupportSweep
             Constant = arc.Constant - below,
             Height = new(scale.Start * Height(start), scale.End * Height(end)),
             Width = new(scale.Start * Width(start), scale.End * Width(end)),
-            Bend = (lattice.Vector(new(low, left)) + lattice.Vector(new(low, right))).Length * lattice.Vector(new(left, right)).Length,
+            Bend = (lattice.Vector(new(low, left)) + lattice.Vector(new(low, right))).Length
+                * lattice.Vector(new(left, right)).Length,
         };
     }
 

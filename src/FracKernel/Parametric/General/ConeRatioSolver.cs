@@ -48,7 +48,7 @@ public sealed class ConeRatioSolver : IDisposable
     /// <param name="denominator">g.</param>
     /// <param name="ceiling">A value that the ratio stays below. If it does not, the status is <c>Unbounded</c>.</param>
     /// <param name="x">Receives the point, with g . x = 1, if the status is <c>Optimal</c>.</param>
-    /// <param name="multipliers">Likewise receives z &gt;= 0, with f . x &lt;= best g . x + sum of z_k row_k . x for all x.</param>
+    /// <param name="multipliers">Likewise receives the dual solution: a number of 0 or more for each row.</param>
     /// <param name="options">The limits.</param>
     /// <param name="cancellationToken">Stops the solve.</param>
     /// <exception cref="ArgumentException">A length is wrong.</exception>
