@@ -120,6 +120,8 @@ public sealed class Dea : IDisposable
         (double numerator, double denominator) = (Part(isBelow: false), -Part(isBelow: true));
         for (int j = 0; j < weights.Length; j++)
             weights[j] = weights[j] / denominator + 0.0;
-        return Math.Clamp(numerator / denominator, 0, 1);
+
+        // An efficient unit scores exactly 1, not a rounding less.
+        return numerator / denominator > 1 - 1e-13 ? 1 : Math.Max(0, numerator / denominator);
     }
 }

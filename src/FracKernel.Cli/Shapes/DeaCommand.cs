@@ -44,7 +44,7 @@ internal static class DeaCommand
             })
             {
                 Coordinates = [.. table.Headings.Select(name => $"weight of {name}"), .. offset],
-                Columns = ["peers"],
+                Columns = ["peer_list"],
             });
             if (!terminal.Interruption.IsCancellationRequested)
                 models.ToList().ForEach(dea => dea.Dispose());
@@ -75,10 +75,12 @@ internal static class DeaCommand
     {
         string weights = string.Join(
             ", ", table.Headings.Append("offset").Zip(score.Result.X, (name, weight) => Invariant($"{name} {weight:g4}")));
-        string peers = string.Join(", ", score.Peers.Select(peer => Invariant($"{table.Names[peer.Unit]} {peer.Share:g4}")));
         return ResultReport.Printable(Invariant(
-            $"{table.Names[unit]}: {score.Efficiency:0.000000}  weights ({weights})  peers ({peers})"));
+            $"{table.Names[unit]}: {score.Efficiency:0.000000}  weights ({weights})  peers ({PeerList(table, score)})"));
     }
+
+    private static string PeerList(DeaTable table, DeaScore score) =>
+        string.Join(", ", score.Peers.Select(peer => Invariant($"{table.Names[peer.Unit]} {peer.Share:g4}")));
 
     private static void WriteKeys(Utf8JsonWriter json, DeaTable table, DeaScore score)
     {
@@ -86,6 +88,7 @@ internal static class DeaCommand
         foreach ((string name, double weight) in table.Headings.Zip(score.Result.X))
             json.WriteNumber(name, weight);
         json.WriteEndObject();
+        json.WriteString("peer_list", PeerList(table, score));
         json.WriteStartArray("peers");
         foreach (DeaPeer peer in score.Peers)
         {

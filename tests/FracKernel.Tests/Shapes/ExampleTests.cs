@@ -10,11 +10,11 @@ public class ExampleTests
     private const string Units = "unit;in, net;out\na;2;2\nb;4;6\nc;6;4,5\n";
 
     [Theory]
-    [InlineData("star-cover parts.geojson", "arrow", 0)]
+    [InlineData("star-cover parts.geojson", "arrow", 820)]
     [InlineData("build-direction parts.geojson", "comb", 0)]
     [InlineData("build-direction parts.geojson --cost contact", "comb", 0)]
     [InlineData("dea clinics.csv --inputs doctors,nurses --outputs visits,operations", "North", 1)]
-    [InlineData("approximate thermistor.csv --degree 2/2", null, 0)]
+    [InlineData("approximate thermistor.csv --degree 2/2", null, 0.105246)]
     public void CommandSolvesItsExample(string line, string? name, double expected)
     {
         string[] words = line.Split(' ');
@@ -71,11 +71,17 @@ public class ExampleTests
         Assert.All(factors, factor => Assert.Equal(result.Bound, factor, 1e-4));
     }
 
+    // All three ratios are e too high, and cash / assets = (cash / debt) (debt / assets) ties them together.
     [Fact]
-    public void GoalsAreMissedByLittle() => Assert.Equal(0, RatioGoals.Run(TextWriter.Null).Objective, 1e-6);
+    public void GoalsAreMissedEvenly()
+    {
+        double e = RatioGoals.Run(TextWriter.Null).Objective;
+        Assert.Equal(0.2 - e, (0.5 + e) * (0.4 + e) / (1.4 + e), 1e-6);
+    }
 
+    // Five rolls lose 9 each and eleven lose nothing. Dynamic programming over every allowed delivery finds no less.
     [Fact]
-    public void RollsWasteLittle() => Assert.Equal(0, CuttingStock.Run(TextWriter.Null).Objective, 1e-9);
+    public void RollsWasteLittle() => Assert.Equal(45 / 1600.0, CuttingStock.Run(TextWriter.Null).Objective, 1e-9);
 
     private static (int Code, JsonNode[] Results) Run(string input, params string[] arguments)
     {

@@ -53,15 +53,16 @@ internal sealed class CoverFrame
     public PlanePoint? KernelPoint()
     {
         Line[] edges = [.. Points.Zip(Points.Skip(1), Line.Through)];
-        Cell? cell = Region;
+        (Cell? cell, PlanePoint? onBorder) = (Region, null);
         for (int cuts = 0; cuts < MostKernelCuts && cell is { Centre: var centre }; cuts++)
         {
             Line worst = edges.MinBy(edge => edge.At(centre));
-            if (worst.At(centre) >= 0)
+            if (worst.At(centre) > Rounding)
                 return centre;
+            onBorder = worst.At(centre) >= 0 ? centre : onBorder;
             cell = cell.Clip(worst);
         }
 
-        return null;
+        return onBorder;
     }
 }
