@@ -10,6 +10,8 @@ public readonly record struct PlanePoint(double X, double Y)
     /// <summary>The vector turned a quarter turn counter-clockwise.</summary>
     internal PlanePoint Normal => new(-Y, X);
 
+    internal PlanePoint Normalized => new(X / Length, Y / Length);
+
     /// <summary>The sum.</summary>
     public static PlanePoint operator +(PlanePoint left, PlanePoint right) => new(left.X + right.X, left.Y + right.Y);
 

@@ -39,7 +39,7 @@ internal sealed record SupportArc(Chord Critical, PlanePoint Start, PlanePoint E
                 window.Numerator.Start / window.Denominator.Start, window.Numerator.End / window.Denominator.End));
     }
 
-    public PlanePoint DirectionAt(double t) => Start.Toward(End, t) is var direction ? 1 / direction.Length * direction : default;
+    public PlanePoint DirectionAt(double t) => Start.Toward(End, t).Normalized;
 
     /// <summary>The least cost, times <paramref name="weight"/>, as a problem in t.</summary>
     public Problem ToProblem(double weight)

@@ -102,7 +102,7 @@ internal sealed class SupportSweep
     {
         (PlanePoint first, PlanePoint last) = (lattice.Vector(start), lattice.Vector(end));
         var scale = new Ramp(1 / first.Length, 1 / last.Length);
-        var arc = new SupportArc(start, scale.Start * first, scale.End * last, constant) { Dip = dip };
+        var arc = new SupportArc(start, first.Normalized, last.Normalized, constant) { Dip = dip };
         foreach (Shadow shadow in windows)
         {
             double weight = Weight(shadow);

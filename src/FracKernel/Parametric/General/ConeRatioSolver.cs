@@ -8,7 +8,7 @@ namespace FracKernel;
 
 /// <summary>
 /// Maximises one ratio f . x / g . x after another over the same cone, where every row . x &lt;= 0 and g . x &gt; 0. One linear
-/// program with g . x = 1 keeps its basis throughout, and holds only the rows that have been violated. Use one for each thread.
+/// program with g . x = 1 keeps its basis throughout, and holds only the rows that it needs. Use one for each thread.
 /// </summary>
 /// <remarks>Give numbers near 1. The answer is the simplex method's word, with the multipliers from which to prove it.</remarks>
 public sealed class ConeRatioSolver : IDisposable
@@ -21,7 +21,11 @@ public sealed class ConeRatioSolver : IDisposable
     private readonly LinearProgram program;
     private readonly double[][] columns;
     private readonly double[] activities;
+
+    // The rows are reordered so that those which were ever violated, and likely will be again, come first.
+    private readonly int[] order;
     private readonly List<int> held = [];
+    private int suspects;
 
     /// <summary>A solver for a cone.</summary>
     /// <param name="isFree">For each variable, whether it may be negative.</param>
@@ -34,6 +38,7 @@ public sealed class ConeRatioSolver : IDisposable
         workspace = new Workspace(budget);
         program = workspace.CreateProgram(isFree.Length);
         (columns, activities) = (new double[isFree.Length][], new double[rows.Length / isFree.Length]);
+        order = [.. Enumerable.Range(0, activities.Length)];
         for (int j = 0; j < columns.Length; j++)
         {
             (program.Lower[j], program.Upper[j]) = (isFree[j] ? double.NegativeInfinity : 0, double.PositiveInfinity);
@@ -77,7 +82,7 @@ public sealed class ConeRatioSolver : IDisposable
         program.DenoiseDuals();
         multipliers.Clear();
         for (int k = 0; k < held.Count; k++)
-            multipliers[held[k]] = Math.Max(0, -program.Duals[OwnRows + k]);
+            multipliers[order[held[k]]] = Math.Max(0, -program.Duals[OwnRows + k]);
         return program.IsBinding(1) ? Status.Unbounded : Status.Optimal;
     }
 
@@ -87,14 +92,17 @@ public sealed class ConeRatioSolver : IDisposable
     private void SetRatio(ReadOnlySpan<double> numerator, ReadOnlySpan<double> denominator, double ceiling)
     {
         TensorPrimitives.Negate(numerator, program.Cost);
-        program.Rewrite(0, [.. Enumerable.Range(0, program.Rows.Count)]);
+        int[] kept = [.. Enumerable.Range(0, program.Rows.Count).Where(row => row < OwnRows || program.IsBinding(row))];
+        int[] binding = [.. kept.Skip(OwnRows).Select(row => held[row - OwnRows])];
+        program.Rewrite(0, kept);
+        held.Clear();
         for (int j = 0; j < columns.Length; j++)
             program.Rows.Put(j, denominator[j]);
         program.Rows.EndRow(1, 1);
         for (int j = 0; j < columns.Length; j++)
             program.Rows.Put(j, numerator[j]);
         program.Rows.EndRow(double.NegativeInfinity, ceiling);
-        held.ForEach(PutRow);
+        Array.ForEach(binding, Hold);
     }
 
     private Outcome SolveWithAllRows()
@@ -102,33 +110,46 @@ public sealed class ConeRatioSolver : IDisposable
         for (; !budget.IsSpent(); budget.Nodes++)
         {
             Outcome outcome = program.Solve();
-            if (outcome != Outcome.Optimal || MostViolated() is not { } row)
+            if (outcome != Outcome.Optimal || (MostViolated(suspects) ?? NewSuspect()) is not { } row)
                 return outcome;
-            held.Add(row);
-            PutRow(row);
+            Hold(row);
         }
 
         return Outcome.Interrupted;
     }
 
-    private void PutRow(int row)
+    private void Hold(int row)
     {
+        held.Add(row);
         for (int j = 0; j < columns.Length; j++)
             program.Rows.Put(j, columns[j][row]);
         program.Rows.EndRow(double.NegativeInfinity, 0);
     }
 
-    private int? MostViolated()
+    private int? NewSuspect()
     {
-        Array.Clear(activities);
+        if (MostViolated(activities.Length) is not { } row)
+            return null;
+        if (row < suspects)
+            return row;
+        (order[row], order[suspects]) = (order[suspects], order[row]);
+        foreach (double[] column in columns)
+            (column[row], column[suspects]) = (column[suspects], column[row]);
+        return suspects++;
+    }
+
+    private int? MostViolated(int count)
+    {
+        Span<double> first = activities.AsSpan(0, count);
+        first.Clear();
         for (int j = 0; j < columns.Length; j++)
         {
             if (program.Point[j] != 0)
-                Numbers.AddMultiple(activities, program.Point[j], columns[j]);
+                Numbers.AddMultiple(first, program.Point[j], columns[j].AsSpan(0, count));
         }
 
         foreach (int row in held)
-            activities[row] = 0;
-        return TensorPrimitives.Max<double>(activities) is > Tolerance and var most ? Array.IndexOf(activities, most) : null;
+            first[row] = 0;
+        return count > 0 && TensorPrimitives.Max<double>(first) is > Tolerance and var most ? first.IndexOf(most) : null;
     }
 }
