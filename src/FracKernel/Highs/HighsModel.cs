@@ -181,6 +181,14 @@ internal sealed unsafe class HighsModel : IDisposable
             ray.Clear();
     }
 
+    /// <summary>Reads the direction that is claimed to show unboundedness; zeros if there is none.</summary>
+    public void GetPrimalRay(Span<double> ray)
+    {
+        Require.Length(ray.Length, lower.Length, nameof(ray));
+        if (isInteger || HighsNative.GetPrimalRay(highs, out int found, ray) == Error || found == 0)
+            ray.Clear();
+    }
+
     public void Dispose() => highs.Dispose();
 
     private static Outcome Translate(ModelStatus status) => status switch

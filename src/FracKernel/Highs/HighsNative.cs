@@ -75,6 +75,9 @@ internal static unsafe partial class HighsNative
     [LibraryImport(Library, EntryPoint = "Highs_getDualRay")]
     public static partial int GetDualRay(HighsHandle highs, out int found, Span<double> ray);
 
+    [LibraryImport(Library, EntryPoint = "Highs_getPrimalRay")]
+    public static partial int GetPrimalRay(HighsHandle highs, out int found, Span<double> ray);
+
     [LibraryImport(Library, EntryPoint = "Highs_getIntInfoValue", StringMarshalling = StringMarshalling.Utf8)]
     public static partial int GetIntInfoValue(HighsHandle highs, string info, out int value);
 

@@ -1,15 +1,98 @@
 using FracKernel.Global;
+using FracKernel.Parametric;
 using FracKernel.Problems;
 
 namespace FracKernel.Outer;
 
-/// <summary>Solves sums of linear ratios in many variables, or with integers.</summary>
-internal static class OuterSolver
+/// <summary>Solves sums of linear ratios in many variables, or with integers: signs first, then a search, then the verdict.</summary>
+internal sealed class OuterSolver(Problem problem, Budget budget, bool alwaysHighs)
 {
+    private readonly NormalForm form = new(Summands.Bare(problem));
+    private readonly int sense = NormalForm.SenseOf(problem);
+
     /// <summary>Whether a problem that no parametric method takes is better solved here than by spatial branch and bound.</summary>
     public static bool IsPreferred(Problem problem) => SumValidation.FaultInClass(problem) is not null;
 
-    /// <summary>Solves a valid linear problem that has no ratio rows.</summary>
-    public static Result Solve(Problem problem, Budget budget) =>
-        Result.Invalid(SumValidation.FaultInClass(problem) ?? $"the method {budget.Options.Method} is not supported");
+    /// <summary>Solves a valid linear problem that has no ratio rows. HiGHS for every program is a second opinion for tests.</summary>
+    public static Result Solve(Problem problem, Budget budget, bool alwaysHighs = false)
+    {
+        if (problem.Aggregate != Aggregate.Sum && problem.Ratios.Length > 1)
+            return Result.Invalid("the method outer-space does not apply: it is for a sum of ratios");
+        Result result = LinearSolver.Guard(budget, () => new OuterSolver(problem, budget, alwaysHighs).Run());
+        if (Tune.Get("stats", 0) > 0)
+            Console.Error.WriteLine($"lps {Tune.Programs} piv {Tune.Pivots} rows {Tune.Rows / (Tune.Pivots + 1)} refresh {Tune.Refreshes}");
+        return result with { Nodes = budget.Nodes };
+    }
+
+    private Result Run()
+    {
+        using var workspace = new Parametric.Workspace(budget, alwaysHighs);
+        Cells cells = new Cells(form.Ratios, workspace).Divide(form.Region);
+        if (LinearAttempt.Obstacle(form, cells) is { } obstacle)
+            return obstacle;
+
+        var best = new BestKnown(problem, form, new Tolerance(budget.Options.Gap, FloorAt(cells.Found[0].Start)));
+        double bound = double.PositiveInfinity;
+        foreach (Cell cell in cells.Found)
+            bound = Math.Min(bound, Search(cell, best, cell == cells.Found[^1] ? bound : double.NegativeInfinity));
+        return Conclude(best, bound);
+    }
+
+    /// <summary>Gives a bound on one cell. Progress is reported against the bound on all the others.</summary>
+    private double Search(Cell cell, BestKnown best, double elsewhere)
+    {
+        form.Orient(cell);
+        var affine = new Lifting(Summands.Of(problem, form.Ratios), cell.Explorer.Region);
+        best.Enter(affine.Region, affine.Terms, cell.Start);
+        if (affine.Terms.Length == 0)
+            return 0;
+        try
+        {
+            using Root root = Root.Create(affine, cell.Start, best, budget, alwaysHighs);
+            root.FindPoints();
+            using var relaxation = new Relaxation(root.Lifting, best, budget, alwaysHighs);
+            void Report(double bound) => budget.Report(sense * best.Value, sense * Math.Min(bound, elsewhere));
+            return new OuterSearch(root, relaxation, best, budget, Report).Run();
+        }
+        catch (UnsettledException)
+        {
+            return double.NegativeInfinity;
+        }
+    }
+
+    /// <summary>The gap's floor: the sum of the terms' sizes at a point, up to 1. A ratio that is zero there counts by its slope.</summary>
+    private double FloorAt(double[] u)
+    {
+        (Ratios ratios, double sum) = (form.Ratios, 0);
+        foreach ((int index, Term term) in problem.Ratios.Index())
+        {
+            double top = Math.Max(Math.Abs(ratios.At(ratios.Numerator(index), index, u)), Numbers.Largest(ratios.Numerator(index)) / 16);
+            double size = top / Math.Abs(ratios.At(ratios.Denominator(index), index, u));
+            sum += Math.Abs(term.Weight) * (term.Transform == Transform.Square ? size * size : size);
+        }
+
+        return sum is > 0 and < 1 ? sum : 1;
+    }
+
+    private Result Conclude(BestKnown best, double bound)
+    {
+        (Tolerance tolerance, bound) = (best.Tolerance, Math.Min(bound, best.Least));
+        (Status status, string? message) =
+            double.IsNegativeInfinity(best.Limit) ? (Status.Unbounded, Messages.Unbounded)
+            : best.IsReached && tolerance.Closes(bound, best.Value) ? (Status.Optimal, null)
+            : !best.IsReached && tolerance.Closes(bound, best.Limit) ? (Status.Unattained, Messages.Unattained)
+            : (Status.Limit, budget.Reason ?? (double.IsFinite(bound) || form.Region.IsKnownBounded ? Messages.OutOfPrecision : NoBound));
+        return new Result
+        {
+            Status = status,
+            Message = message,
+            Objective = Budget.Known(sense * best.Value),
+            Bound = Budget.Known(sense * bound),
+            Gap = Budget.Known((best.Value - bound) / tolerance.ScaleAt(best.Value)),
+            X = [.. best.X],
+            Ray = status is Status.Unbounded or Status.Unattained ? [.. form.Frame.ToOriginalRay(best.Ray)] : [],
+        };
+    }
+
+    private const string NoBound = "a term improves without limit on this unbounded region, and no bound on the sum was found; give the variables bounds";
 }

@@ -26,6 +26,9 @@ internal sealed class HighsProgram(int columns, Budget budget, bool[]? integer =
     /// <summary>Whether an interrupted solve left a point.</summary>
     public bool HasPoint { get; private set; }
 
+    /// <summary>The last basis, or the one to start from after a <see cref="Rewrite"/>; null if there is none.</summary>
+    public int[]? Basis { get => basis; set => basis = value; }
+
     protected override double DualNoise => 1e-13;
 
     public override Outcome Solve(int pivots = int.MaxValue)
@@ -51,6 +54,13 @@ internal sealed class HighsProgram(int columns, Budget budget, bool[]? integer =
             model.GetDualRay(Duals);
         TensorPrimitives.Divide(Duals, CostLift, Duals);
         return outcome;
+    }
+
+    /// <summary>After an unbounded solve, reads its point and writes its direction.</summary>
+    public void GetRay(Span<double> ray)
+    {
+        model!.GetSolution(Point, Duals);
+        model.GetPrimalRay(ray);
     }
 
     public override bool IsBinding(int row) => Cost.Length + row < basis?.Length && basis[Cost.Length + row] != HighsModel.Basic;

@@ -1,0 +1,101 @@
+using FracKernel.Parametric;
+
+namespace FracKernel.Outer;
+
+/// <summary>The best point and the best ray that are known, with values in the sense of a minimisation.</summary>
+internal sealed class BestKnown(Problem problem, NormalForm form, Tolerance tolerance)
+{
+    // The search aims a little inside the gap, and never at less than rounding leaves room for.
+    private const double GapAimedAt = 0.9, LeastGap = 1e-11;
+
+    // A point that is this near to a ray's limit ties with it, unless it is so far out that it only follows the ray.
+    private const double Tie = 1e-9;
+
+    // A column that stands for 1 and is less than this part of the others is 0: the point is at infinity.
+    private const double AtInfinity = 1e-10;
+
+    private Region? region, cone;
+    private Summand[] terms = [];
+    private double[] start = [];
+    private bool isFar;
+
+    public Tolerance Tolerance => tolerance;
+
+    /// <summary>In the problem's own coordinates; empty if none is known.</summary>
+    public double[] X { get; private set; } = [];
+
+    public double Value { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>In local coordinates.</summary>
+    public double[]? Ray { get; private set; }
+
+    public double Limit { get; private set; } = double.PositiveInfinity;
+
+    public double Least => Math.Min(Value, Limit);
+
+    /// <summary>The distance from <see cref="Least"/> within which nothing need be found.</summary>
+    public double Slack => Math.Max(GapAimedAt * tolerance.Gap, LeastGap) * tolerance.ScaleAt(double.IsFinite(Least) ? Least : 0);
+
+    public double Cutoff => Least - Slack;
+
+    public bool IsReached =>
+        Ray is null || (double.IsFinite(Limit) && Value <= Limit + (isFar ? -Tie : Tie) * tolerance.ScaleAt(Limit));
+
+    /// <summary>Turns to a part of the region on which the denominators keep their signs, given one of its points.</summary>
+    public void Enter(Region part, Summand[] summands, double[] point)
+    {
+        (region, cone, terms, start) = (part, null, summands, [.. point, 1]);
+        Offer(start);
+    }
+
+    /// <summary>Takes the y that a program's variables begin with, if it is feasible once rounded. Tells whether it is the best.</summary>
+    public bool Offer(ReadOnlySpan<double> y)
+    {
+        int n = region!.Variables;
+        if (y[n] <= AtInfinity * Numbers.Largest(y[..n]) && y[n] != 1)
+            return OfferRay(start, y);
+        if (Admit(y) is not { } point || !(terms.ValueAt(point) < Value))
+            return false;
+        double[] x = form.Frame.ToOriginal(point.AsSpan(0, n));
+        double value = form.IsFeasible(x) ? AccurateValue(x) : double.NaN;
+        if (!(value < Value && double.IsFinite(value)))
+            return false;
+        (X, Value, start, isFar) = (x, value, point, Numbers.Largest(point) > Region.Far);
+        if (Ray is not null && cone is not null)
+            OfferRay(point, Ray);
+        return true;
+    }
+
+    /// <summary>Follows a direction from a point, and from the best one.</summary>
+    public bool OfferRay(ReadOnlySpan<double> y, ReadOnlySpan<double> direction)
+    {
+        if ((cone ??= region!.Cone()).AdmitRay(direction) is not { } ray)
+            return false;
+        double[] lifted = [.. ray, 0];
+        double limit = double.MinNumber(terms.LimitAlong(Admit(y) ?? start, lifted), terms.LimitAlong(start, lifted));
+        if (!(limit < Limit))
+            return false;
+        (Ray, Limit) = (ray, limit);
+        return true;
+    }
+
+    private double[]? Admit(ReadOnlySpan<double> y)
+    {
+        double[] u = new double[region!.Variables];
+        for (int j = 0; j < u.Length; j++)
+            u[j] = y[j] / y[u.Length];
+        return region.Admit(u) is { } point ? [.. point, 1] : null;
+    }
+
+    private double AccurateValue(double[] x)
+    {
+        double sum = 0;
+        foreach (Term term in problem.Ratios)
+        {
+            double ratio = Numbers.Accurate(term.Numerator, x) / Numbers.Accurate(term.Denominator, x);
+            sum += term.Weight * (term.Transform == Transform.Identity ? ratio : term.Transform == Transform.Abs ? Math.Abs(ratio) : ratio * ratio);
+        }
+
+        return NormalForm.SenseOf(problem) * sum;
+    }
+}

@@ -1,0 +1,110 @@
+using FracKernel.Highs;
+using FracKernel.Parametric;
+using FracKernel.Problems;
+
+namespace FracKernel.Outer;
+
+/// <summary>Where a search starts: the coordinates, the outline of each term on the whole region, and good points.</summary>
+internal sealed class Root : IDisposable
+{
+    private const int RatioSteps = 8, MostStarts = 24;
+
+    // A denominator that falls below this part of the mean is as good as zero at infinity.
+    private const double LeastShare = 1e-7;
+
+    private readonly FormProgram program;
+    private readonly BestKnown best;
+    private readonly Budget budget;
+    private readonly List<double[]> starts = [];
+
+    private Root(Lifting lifting, BestKnown best, Budget budget, bool alwaysHighs)
+    {
+        (Lifting, this.best, this.budget) = (lifting, best, budget);
+        program = lifting.CreateProgram(0, [], budget, alwaysHighs);
+        Local = new LocalSearch(lifting, program, best);
+    }
+
+    public Lifting Lifting { get; }
+
+    public LocalSearch Local { get; }
+
+    public List<Outline> Outlines { get; } = [];
+
+    /// <summary>Divides by the mean denominator where that helps and leaves every outline bounded, and otherwise not.</summary>
+    /// <exception cref="UnsettledException">The budget is spent, or a denominator is not proved positive.</exception>
+    public static Root Create(Lifting affine, double[] start, BestKnown best, Budget budget, bool alwaysHighs)
+    {
+        var plain = new Root(affine, best, budget, alwaysHighs);
+        Root? projective = plain.Projective([.. start, 1]) is { } lifting ? new Root(lifting, best, budget, alwaysHighs) : null;
+        bool divides = projective?.Survey() == true;
+        (divides ? plain : projective)?.Dispose();
+        if (divides || plain.Survey())
+            return divides ? projective! : plain;
+        plain.Dispose();
+        throw new UnsettledException("that the denominators keep away from zero");
+    }
+
+    /// <summary>Descends from the points where single terms are best.</summary>
+    public void FindPoints()
+    {
+        foreach (double[] start in starts.TakeWhile(_ => !budget.IsSpent()))
+            Local.Descend(start);
+    }
+
+    public void Dispose() => program.Dispose();
+
+    private Lifting? Projective(double[] y)
+    {
+        // A ratio that is a function of its denominator alone is convex or concave, which dividing would spoil.
+        (Summand[] terms, Region region) = (Lifting.Terms, Lifting.Region);
+        bool helps = terms.Length > 0 && region.Integer is null && (!region.IsKnownBounded || Lifting.SharesFactor(y))
+            && (!region.IsKnownBounded || 2 * Enumerable.Range(0, terms.Length).Count(term => Lifting.Regression(term).IsExact) < terms.Length);
+        if (!helps || Tune.Get("affine", 0) > 0)
+            return null;
+        Form mean = Lifting.MeanDenominator(y);
+        mean.Slopes(program.Columns).CopyTo(program.Cost);
+        program.Minimize();
+        return program.Bound is > 0 and < double.PositiveInfinity ? new Lifting(terms, region, mean, program.Bound) : null;
+    }
+
+    private bool Survey()
+    {
+        var prober = new Prober(program, Notice);
+        for (int term = 0; term < Lifting.Terms.Length; term++)
+        {
+            if (budget.IsSpent() || Survey(term, prober) is not { } outline || (Lifting.IsProjective && !outline.IsBounded))
+                return false;
+            Outlines.Add(outline);
+        }
+
+        return true;
+    }
+
+    private Outline? Survey(int term, Prober prober)
+    {
+        int f = Lifting.NumeratorOf(program, term);
+        bool isLinear = !Lifting.IsProjective && Lifting.Terms[term].Denominator.Indices is [int only] && only == Lifting.Unit;
+        Outline outline = isLinear ? new Outline(1, 1) : prober.Denominator(term, new Outline(0, double.PositiveInfinity), 1);
+        if (outline.IsEmpty || !(outline.Least > (Lifting.IsProjective ? LeastShare : 0)))
+            return null;
+        outline = isLinear ? outline : prober.Denominator(term, outline, -1);
+        foreach (int sign in (ReadOnlySpan<int>)[-1, 1])
+        {
+            outline = prober.Line(term, outline, sign, sign * Lifting.Regression(term).Slope);
+            double level = sign * program.Values[f] / program.Values[f + 1];
+            outline = isLinear ? outline : prober.Ratio(term, outline, sign, double.IsFinite(level) ? level : 0, RatioSteps);
+        }
+
+        if (starts.Count < MostStarts)
+            starts.Add([.. program.Values]);
+        return outline.IsEmpty ? null : outline;
+    }
+
+    private void Notice(Outcome outcome)
+    {
+        if (outcome == Outcome.Unbounded && !Lifting.IsProjective)
+            best.OfferRay(program.Values, program.Ray);
+        else if (outcome == Outcome.Optimal)
+            best.Offer(program.Values);
+    }
+}
