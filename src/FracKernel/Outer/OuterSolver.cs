@@ -7,6 +7,12 @@ namespace FracKernel.Outer;
 /// <summary>Solves sums of linear ratios in many variables, or with integers: signs first, then a search, then the verdict.</summary>
 internal sealed class OuterSolver(Problem problem, Budget budget, bool alwaysHighs)
 {
+    private const string NoBound =
+        "a term improves without limit on this unbounded region, and no bound on the sum was found; give the variables bounds";
+
+    // In units of a variable's scale.
+    private const double TieReach = 1024;
+
     private readonly NormalForm form = new(Summands.Bare(problem));
     private readonly int sense = NormalForm.SenseOf(problem);
 
@@ -34,15 +40,31 @@ internal sealed class OuterSolver(Problem problem, Budget budget, bool alwaysHig
         var best = new BestKnown(problem, form, new Tolerance(budget.Options.Gap, FloorAt(cells.Found[0].Start)));
         double bound = double.PositiveInfinity;
         foreach (Cell cell in cells.Found)
-            bound = Math.Min(bound, Search(cell, best, cell == cells.Found[^1] ? bound : double.NegativeInfinity));
+        {
+            double elsewhere = cell == cells.Found[^1] ? bound : double.NegativeInfinity;
+            bound = Math.Min(bound, Search(cell, cell.Explorer.Region, best, here => Math.Min(here, elsewhere)));
+        }
+
+        best.SeeksTie = !best.IsReached && best.Tolerance.Closes(bound, best.Limit);
+        foreach (Cell cell in cells.Found.TakeWhile(_ => best.SeeksTie && !best.IsReached))
+            Search(cell, NearPart(cell), best, _ => bound);
         return Conclude(best, bound);
     }
 
-    /// <summary>Gives a bound on one cell. Progress is reported against the bound on all the others.</summary>
-    private double Search(Cell cell, BestKnown best, double elsewhere)
+    /// <summary>The part of a cell in which a point that ties with a ray is looked for.</summary>
+    private static Region NearPart(Cell cell)
+    {
+        Region region = cell.Explorer.Region;
+        return region.With(Enumerable.Range(0, region.Variables)
+            .Where(j => double.IsInfinity(region.ImpliedUpper[j] - region.ImpliedLower[j]))
+            .Select(j => (new AffineForm([j], [1], -cell.Start[j]), -TieReach, TieReach)));
+    }
+
+    /// <summary>Gives a bound on a part of a cell. For reports of progress, it is turned into one on the whole problem.</summary>
+    private double Search(Cell cell, Region part, BestKnown best, Func<double, double> overall)
     {
         form.Orient(cell);
-        var affine = new Lifting(Summands.Of(problem, form.Ratios), cell.Explorer.Region);
+        var affine = new Lifting(Summands.Of(problem, form.Ratios), part);
         best.Enter(affine.Region, affine.Terms, cell.Start);
         if (affine.Terms.Length == 0)
             return 0;
@@ -51,7 +73,7 @@ internal sealed class OuterSolver(Problem problem, Budget budget, bool alwaysHig
             using Root root = Root.Create(affine, cell.Start, best, budget, alwaysHighs);
             root.FindPoints();
             using var relaxation = new Relaxation(root.Lifting, best, budget, alwaysHighs);
-            void Report(double bound) => budget.Report(sense * best.Value, sense * Math.Min(bound, elsewhere));
+            void Report(double bound) => budget.Report(sense * best.Value, sense * overall(bound));
             return new OuterSearch(root, relaxation, best, budget, Report).Run();
         }
         catch (UnsettledException)
@@ -80,7 +102,7 @@ internal sealed class OuterSolver(Problem problem, Budget budget, bool alwaysHig
         (Status status, string? message) =
             double.IsNegativeInfinity(best.Limit) ? (Status.Unbounded, Messages.Unbounded)
             : best.IsReached && tolerance.Closes(bound, best.Value) ? (Status.Optimal, null)
-            : !best.IsReached && tolerance.Closes(bound, best.Limit) ? (Status.Unattained, Messages.Unattained)
+            : best.SeeksTie && !best.IsReached && budget.Reason is null ? (Status.Unattained, Messages.Unattained)
             : (Status.Limit, budget.Reason ?? (double.IsFinite(bound) || form.Region.IsKnownBounded ? Messages.OutOfPrecision : NoBound));
         return new Result
         {
@@ -93,6 +115,4 @@ internal sealed class OuterSolver(Problem problem, Budget budget, bool alwaysHig
             Ray = status is Status.Unbounded or Status.Unattained ? [.. form.Frame.ToOriginalRay(best.Ray)] : [],
         };
     }
-
-    private const string NoBound = "a term improves without limit on this unbounded region, and no bound on the sum was found; give the variables bounds";
 }

@@ -33,10 +33,14 @@ internal sealed class BestKnown(Problem problem, NormalForm form, Tolerance tole
 
     public double Least => Math.Min(Value, Limit);
 
-    /// <summary>The distance from <see cref="Least"/> within which nothing need be found.</summary>
-    public double Slack => Math.Max(GapAimedAt * tolerance.Gap, LeastGap) * tolerance.ScaleAt(double.IsFinite(Least) ? Least : 0);
+    /// <summary>Whether the gap is closed on a ray, and all that is left to find is a point that ties with it.</summary>
+    public bool SeeksTie { get; set; }
 
-    public double Cutoff => Least - Slack;
+    /// <summary>The distance from <see cref="Least"/> within which nothing need be found.</summary>
+    public double Slack =>
+        (SeeksTie ? Tie : Math.Max(GapAimedAt * tolerance.Gap, LeastGap)) * tolerance.ScaleAt(double.IsFinite(Least) ? Least : 0);
+
+    public double Cutoff => !SeeksTie ? Least - Slack : IsReached ? double.NegativeInfinity : Limit + Slack / 2;
 
     public bool IsReached =>
         Ray is null || (double.IsFinite(Limit) && Value <= Limit + (isFar ? -Tie : Tie) * tolerance.ScaleAt(Limit));
@@ -57,7 +61,7 @@ internal sealed class BestKnown(Problem problem, NormalForm form, Tolerance tole
         if (Admit(y) is not { } point || !(terms.ValueAt(point) < Value))
             return false;
         double[] x = form.Frame.ToOriginal(point.AsSpan(0, n));
-        double value = form.IsFeasible(x) ? AccurateValue(x) : double.NaN;
+        double value = form.IsFeasible(x) ? NormalForm.SenseOf(problem) * problem.Ratios.Sum(term => Numbers.Accurate(term, x)) : double.NaN;
         if (!(value < Value && double.IsFinite(value)))
             return false;
         (X, Value, start, isFar) = (x, value, point, Numbers.Largest(point) > Region.Far);
@@ -85,17 +89,5 @@ internal sealed class BestKnown(Problem problem, NormalForm form, Tolerance tole
         for (int j = 0; j < u.Length; j++)
             u[j] = y[j] / y[u.Length];
         return region.Admit(u) is { } point ? [.. point, 1] : null;
-    }
-
-    private double AccurateValue(double[] x)
-    {
-        double sum = 0;
-        foreach (Term term in problem.Ratios)
-        {
-            double ratio = Numbers.Accurate(term.Numerator, x) / Numbers.Accurate(term.Denominator, x);
-            sum += term.Weight * (term.Transform == Transform.Identity ? ratio : term.Transform == Transform.Abs ? Math.Abs(ratio) : ratio * ratio);
-        }
-
-        return NormalForm.SenseOf(problem) * sum;
     }
 }

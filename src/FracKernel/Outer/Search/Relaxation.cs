@@ -14,6 +14,9 @@ internal sealed class Relaxation : IDisposable
 
     private readonly Summand[] terms;
     private readonly BestKnown best;
+
+    // For a term that a choice among binary variables settles, the one cut that it needs.
+    private readonly Cut?[] settled;
     private readonly int columns, total;
 
     // What one unit of the last form is worth.
@@ -26,6 +29,8 @@ internal sealed class Relaxation : IDisposable
         Form sum = Form.Of([.. Enumerable.Range(columns, terms.Length)], [.. terms.Select(term => term.Weight / worth)]);
         Program = lifting.CreateProgram(terms.Length, [sum], budget, alwaysHighs);
         (total, Outlines, Point) = (Program.Variables - 1, new Outline[terms.Length], new double[Program.Variables]);
+        var choices = new Choices(lifting.Region);
+        settled = [.. terms.Select((term, index) => choices.Settle(term, columns + index))];
     }
 
     public Lifting Lifting { get; }
@@ -76,8 +81,9 @@ internal sealed class Relaxation : IDisposable
         (Point[Lifting.NumeratorOf(Program, term)], Math.Max(Outlines[term].Least, Point[Lifting.NumeratorOf(Program, term) + 1]));
 
     /// <summary>By how much a term is above its column at <see cref="Point"/>.</summary>
-    public double ErrorOf(int term) =>
-        terms[term].Weight * Math.Max(0, terms[term].Shape(PairOf(term).F / PairOf(term).G) - Point[columns + term]);
+    public double ErrorOf(int term) => settled[term] is not null
+        ? 0
+        : terms[term].Weight * Math.Max(0, terms[term].Shape(PairOf(term).F / PairOf(term).G) - Point[columns + term]);
 
     /// <summary>Confines the next programs to the points that could beat the cutoff.</summary>
     public void ImposeCutoff() => Program.Upper[total] = best.Cutoff / worth;
@@ -120,6 +126,13 @@ internal sealed class Relaxation : IDisposable
         (Outline outline, int variable) = (Outlines[term], Lifting.NumeratorOf(Program, term));
         (double f, double g) = (values[variable], Math.Clamp(values[variable + 1], outline.Least, outline.Greatest));
         double allowed = Math.Max(amount / terms[term].Weight, 1e-10), floor = values[columns + term] + allowed;
+        if (settled[term] is { } exact)
+        {
+            if (exact.Limit - Numbers.Dot(exact.Indices, exact.Values, values) > 1e-10 && !Program.Cuts.Contains(exact))
+                Program.Add(exact);
+            return;
+        }
+
         for (int sign = -1; sign <= 1; sign += 2)
         {
             if (!outline.Side(sign).IsOpen && outline.Side(sign).LineAt(g) is var line && line.At(g) - sign * f > allowed * g)

@@ -19,9 +19,10 @@ internal sealed record Summand(Form Numerator, Form Denominator, double Weight, 
         Transform == Transform.Identity ? 1 : Sign * (Transform == Transform.Abs ? double.CopySign(1, ratio) : 2 * ratio);
 
     /// <summary>The shape's least and greatest values on an outline, rounded outwards.</summary>
-    public (double Least, double Greatest) Range(Outline outline)
+    public (double Least, double Greatest) Range(Outline outline) => Range(outline.LeastRatio, outline.GreatestRatio);
+
+    public (double Least, double Greatest) Range(double low, double high)
     {
-        (double low, double high) = (outline.LeastRatio, outline.GreatestRatio);
         if (Transform == Transform.Identity)
             return (low, high);
         double near = Shape(Math.Max(0, Math.Max(low, -high))) * (1 - Numbers.Epsilon);

@@ -71,6 +71,18 @@ internal static class Numbers
         return Lanes64.Sum(high + low);
     }
 
+    /// <summary>A term of linear forms at a point, free of cancellation.</summary>
+    public static double Accurate(in Term term, ReadOnlySpan<double> x)
+    {
+        double ratio = Accurate(term.Numerator, x) / Accurate(term.Denominator, x);
+        return term.Weight * term.Transform switch
+        {
+            Transform.Abs => Math.Abs(ratio),
+            Transform.Square => ratio * ratio,
+            _ => ratio,
+        };
+    }
+
     /// <summary>The sum of the absolute terms of form(x).</summary>
     public static double Magnitude(in LinearForm form, ReadOnlySpan<double> x)
     {
