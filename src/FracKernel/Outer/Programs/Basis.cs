@@ -37,6 +37,13 @@ internal sealed unsafe class Basis
 
     public int PivotsSinceFactoring { get; private set; }
 
+    /// <summary>Measures the edges, and gives their squared lengths, which pivots keep up to date.</summary>
+    public ReadOnlySpan<double> MeasureEdges()
+    {
+        tableau.Measure();
+        return tableau.Lengths;
+    }
+
     public int PlaceOf(int variable) => places[variable];
 
     public Span<double> Row(int row) => new(tableau[row], NonBasic.Length);

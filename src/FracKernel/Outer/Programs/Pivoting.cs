@@ -10,7 +10,6 @@ internal sealed class Pivoting(Basis basis, Budget budget)
     private const double Feasible = 2e-11, Flat = 1e-11, SmallestPivot = 1e-9, Nudge = 1e-8;
     private const int PivotsBetweenPolls = 16;
 
-    private readonly double[] weights = new double[basis.NonBasic.Length];
     private int pivotsLeft;
 
     /// <summary>The cost's slope along each non-basic variable.</summary>
@@ -43,11 +42,11 @@ internal sealed class Pivoting(Basis basis, Budget budget)
         return null;
     }
 
-    /// <summary>The primal method, from a feasible point, with Devex pricing.</summary>
+    /// <summary>The primal method, from a feasible point, along the steepest edges.</summary>
     public Outcome Descend()
     {
-        Array.Fill(weights, 1);
-        while (Steepest() is >= 0 and var column)
+        ReadOnlySpan<double> lengths = basis.MeasureEdges();
+        while (Steepest(lengths) is >= 0 and var column)
         {
             if (Spend() is { } stop)
                 return stop;
@@ -67,13 +66,11 @@ internal sealed class Pivoting(Basis basis, Budget budget)
             }
 
             Exchange(row, column, toUpper: sign * rates[row] > 0);
-            Reweigh(basis.Row(row), column);
         }
 
         return Outcome.Optimal;
     }
 
-    // How much of a move of that sign a non-basic variable could make use of.
     private static bool CanMove(in Slot slot, double sign) =>
         slot.Lower < slot.Upper && (sign > 0 ? !slot.IsAtUpper : slot.IsAtUpper || double.IsInfinity(slot.Lower));
 
@@ -135,14 +132,18 @@ internal sealed class Pivoting(Basis basis, Budget budget)
         return best;
     }
 
-    private int Steepest()
+    private int Steepest(ReadOnlySpan<double> lengths)
     {
         (int best, double largest) = (-1, 0);
-        for (int column = 0; column < Reduced.Length; column++)
+        for (int column = 0; column < lengths.Length; column++)
         {
-            double slope = Reduced[column];
-            if (slope * slope > largest * weights[column] && Math.Abs(slope) > Flat && CanMove(basis.NonBasic[column], -slope))
-                (best, largest) = (column, slope * slope / weights[column]);
+            // Most slopes have their optimal sign, so this test is rarely passed and well predicted.
+            ref Slot slot = ref basis.NonBasic[column];
+            double slope = Reduced[column], fall = slope * (slot.IsAtUpper ? 1 : -1);
+            if (double.IsInfinity(slot.Lower) && !slot.IsAtUpper)
+                fall = Math.Abs(slope);
+            if (fall * Math.Abs(slope) > largest * lengths[column] && fall > Flat && slot.Lower < slot.Upper)
+                (best, largest) = (column, slope * slope / lengths[column]);
         }
 
         return best;
@@ -168,13 +169,5 @@ internal sealed class Pivoting(Basis basis, Budget budget)
         }
 
         return (best, step);
-    }
-
-    // After the pivot, the row holds the entering variable's rate along each new edge.
-    private void Reweigh(ReadOnlySpan<double> row, int column)
-    {
-        (double weight, weights[column]) = (weights[column], 1);
-        for (int k = 0; k < row.Length; k++)
-            weights[k] = double.MaxNative(weights[k], weight * row[k] * row[k]);
     }
 }

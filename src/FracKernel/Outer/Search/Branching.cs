@@ -67,7 +67,7 @@ internal sealed class Branching(Relaxation relaxation)
         {
             double onF = 1 / one.G - 1 / other.G, onG = other.F / (other.G * other.G) - one.F / (one.G * one.G);
             double slope = -onG / onF, a = one.F - slope * one.G, b = other.F - slope * other.G;
-            if (Math.Abs(onF) * (high - low) * g > Tune.Upright * Math.Abs(onG) * (outline.Greatest - outline.Least))
+            if (!outline.IsUpright(onF, onG))
                 return Along(outline, sign, new Line(slope, Inside(sign * f - slope * g, Math.Min(a, b), Math.Max(a, b))));
         }
 

@@ -9,6 +9,8 @@ namespace FracKernel.Outer;
 /// </summary>
 internal sealed class Tightening
 {
+    private const int RatioSteps = 3;
+
     private readonly Relaxation relaxation;
     private readonly BestKnown best;
     private readonly Budget budget;
@@ -20,48 +22,65 @@ internal sealed class Tightening
         prober = new Prober(relaxation.Program, Notice);
     }
 
-    /// <summary>One pass over the terms with the largest errors.</summary>
+    private bool IsOver => relaxation.IsClosed || budget.IsSpent();
+
+    /// <summary>One pass over the terms that have an error.</summary>
     public void Run(double[] errors)
     {
         relaxation.ImposeCutoff();
-        double left = Tune.Share * errors.Sum();
-        foreach (int term in Enumerable.Range(0, errors.Length).OrderByDescending(term => errors[term]))
+        double least = Tune.Share * errors.Average();
+        List<Probe> probes = [];
+        for (int term = 0; term < errors.Length && !IsOver; term++)
         {
-            if (left <= 0 || relaxation.IsClosed || budget.IsSpent())
-                break;
-            left -= errors[term];
-            relaxation.Shrink(term, Probe(term));
-            if (!relaxation.IsClosed)
-                relaxation.Separate(term, relaxation.Point, 0.05 * errors[term]);
+            if (errors[term] > least)
+                Plan(term, probes);
+        }
+
+        while (probes.Count > 0 && !IsOver)
+        {
+            // The probe that the program's point is furthest along takes the fewest pivots.
+            Probe probe = (Tune.V & 1) > 0 ? probes[0] : probes.MinBy(Distance)!;
+            probes.Remove(probe);
+            Outline outline = relaxation.Outlines[probe.Term];
+            relaxation.Shrink(probe.Term, probe.OnF == 0
+                ? prober.Denominator(probe.Term, outline, Math.Sign(probe.OnG))
+                : prober.Line(probe.Term, outline, probe.OnF, -probe.OnG));
+            if (!relaxation.IsClosed && ((Tune.V & 2) > 0 || !probes.Exists(other => other.Term == probe.Term)))
+                relaxation.Separate(probe.Term, relaxation.Point, 0.05 * errors[probe.Term]);
         }
     }
 
-    private Outline Probe(int term)
+    private void Plan(int term, List<Probe> probes)
     {
         (Summand summand, Outline outline) = (relaxation.Lifting.Terms[term], relaxation.Outlines[term]);
         (double f, double g) = relaxation.PairOf(term);
-        int sign = summand.Direction(outline, f);
-        if (summand.IsConcave || !outline.IsBounded)
-            outline = prober.Ratio(term, prober.Ratio(term, outline, 1, f / g, 3), -1, -f / g, 3);
-        if (!outline.IsBounded || Tune.Box)
+        if (summand.IsConcave || !outline.IsBounded || Tune.Box)
         {
-            if (Tune.Box)
-                outline = prober.Ratio(term, prober.Ratio(term, outline, 1, f / g, 2), -1, -f / g, 2);
-            return prober.Denominator(term, prober.Denominator(term, outline, 1), -1);
+            outline = prober.Ratio(term, prober.Ratio(term, outline, 1, f / g, RatioSteps), -1, -f / g, RatioSteps);
+            if (outline.Least < outline.Greatest && (!outline.IsBounded || Tune.Box))
+                outline = prober.Denominator(term, prober.Denominator(term, outline, 1), -1);
+            relaxation.Shrink(term, outline);
         }
 
+        if (!outline.IsBounded || Tune.Box)
+            return;
+        int sign = summand.Direction(outline, f);
         var envelope = new Envelope(outline, sign, f, g, double.NegativeInfinity);
         foreach (Spot support in envelope.Supports().Where(support => support.Value >= Tune.Support))
         {
             // The gradient there of the ratio's excess over the plane points into the outline.
-            double onF = 1 / support.G - envelope.Plane.A, onG = -support.F / (support.G * support.G) - envelope.Plane.B;
-            double height = (outline.GreatestRatio - outline.LeastRatio) * g, width = outline.Greatest - outline.Least;
-            outline = Math.Abs(onF) * height > Tune.Upright * Math.Abs(onG) * width
-                ? prober.Line(term, outline, onF > 0 ? sign : -sign, -onG / Math.Abs(onF))
-                : prober.Denominator(term, outline, onG > 0 ? 1 : -1);
+            double onF = sign * (1 / support.G - envelope.Plane.A), onG = -support.F / (support.G * support.G) - envelope.Plane.B;
+            (int side, double slope) = outline.IsUpright(onF, onG) ? (0, double.CopySign(1, onG)) : (Math.Sign(onF), onG / Math.Abs(onF));
+            probes.Add(new Probe(term, side, slope, side * sign * support.F + slope * support.G, side * f + slope * g));
         }
+    }
 
-        return outline;
+    /// <summary>How far the program's point is from a probe's support, if the relaxation's point is 1 from it.</summary>
+    private double Distance(Probe probe)
+    {
+        (double[] values, int f) = (relaxation.Program.Values, Lifting.NumeratorOf(relaxation.Program, probe.Term));
+        double here = probe.OnF * values[f] + probe.OnG * values[f + 1];
+        return (Tune.V & 4) > 0 ? (here - probe.AtPoint) / Math.Sqrt(probe.OnF * probe.OnF + probe.OnG * probe.OnG) : (here - probe.AtSupport) / Math.Abs(probe.AtPoint - probe.AtSupport);
     }
 
     // A probe ends far from where the cuts were made, so it shows which ones the next probes lack.
@@ -75,4 +94,7 @@ internal sealed class Tightening
         program.Retire(Tune.Idle);
         relaxation.Separate(program.Values, Tune.Side * Math.Max(relaxation.Room, best.Slack));
     }
+
+    /// <summary>The cost OnF f + OnG g of one term, and its values at the support to be cut off and at the relaxation's point.</summary>
+    private sealed record Probe(int Term, int OnF, double OnG, double AtSupport, double AtPoint);
 }

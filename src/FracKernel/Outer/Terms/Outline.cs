@@ -58,6 +58,10 @@ internal sealed class Outline
     /// <summary>The least value of sign * f / g.</summary>
     public double Ratio(int sign) => sign > 0 ? LeastRatio : -GreatestRatio;
 
+    /// <summary>Whether a linear function varies over the polygon nearly as a function of g alone.</summary>
+    public bool IsUpright(double onF, double onG) =>
+        !(Math.Abs(onF) * (GreatestRatio - LeastRatio) * Greatest > 0.05 * Math.Abs(onG) * (Greatest - Least));
+
     public Outline Within(double least, double greatest) =>
         IsEmpty ? this : new(Math.Max(least, Least), Math.Min(greatest, Greatest), below.Lines, above.Lines);
 
