@@ -25,8 +25,6 @@ internal sealed class OuterSolver(Problem problem, Budget budget, bool alwaysHig
         if (problem.Aggregate != Aggregate.Sum && problem.Ratios.Length > 1)
             return Result.Invalid("the method outer-space does not apply: it is for a sum of ratios");
         Result result = LinearSolver.Guard(budget, () => new OuterSolver(problem, budget, alwaysHighs).Run());
-        if (Tune.Get("stats", 0) > 0)
-            Console.Error.WriteLine($"lps {Tune.Programs} piv {Tune.Pivots} rows {Tune.Rows / (Tune.Pivots + 1)} refresh {Tune.Refreshes}");
         return result with { Nodes = budget.Nodes };
     }
 

@@ -79,7 +79,6 @@ internal sealed class Pivoting(Basis basis, Budget budget)
 
     private void Exchange(int row, int column, bool toUpper)
     {
-        Tune.Pivots++; Tune.Rows += basis.Basic.Length;
         basis.Pivot(row, column);
         basis.NonBasic[column].IsAtUpper = toUpper;
         (double slope, Reduced[column]) = (Reduced[column], 0);

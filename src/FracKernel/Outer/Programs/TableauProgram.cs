@@ -57,7 +57,6 @@ internal sealed class TableauProgram : FormProgram
     {
         if (basis.PivotsSinceFactoring == 0)
             return false;
-        Tune.Refreshes++;
         basis.Factor(basis.Describe());
         hasSlopes = false;
         return true;
@@ -65,7 +64,6 @@ internal sealed class TableauProgram : FormProgram
 
     protected override Outcome Solve()
     {
-        Tune.Programs++;
         if (basis.PivotsSinceFactoring > PivotsBetweenFactorings)
             Refresh();
         basis.Settle();

@@ -41,7 +41,7 @@ internal sealed class Branching(Relaxation relaxation)
 
     /// <summary>Between a value and the middle of a range; for an open range, at a distance from its end.</summary>
     private static double Inside(double value, double low, double high) =>
-        double.IsFinite(high - low) ? Tune.Mix * Math.Clamp(value, low, high) + (1 - Tune.Mix) * (low + high) / 2
+        double.IsFinite(high - low) ? (Math.Clamp(value, low, high) + (low + high) / 2) / 2
         : double.IsFinite(low) ? Math.Max(value, low) + 1 + Math.Abs(low)
         : double.IsFinite(high) ? Math.Min(value, high) - 1 - Math.Abs(high)
         : value;
@@ -62,8 +62,9 @@ internal sealed class Branching(Relaxation relaxation)
         if (outline.Greatest - outline.Least <= Thin * g)
             return [];
 
+        // The ratio is concave from one support to the other, and the difference of its gradients there is the normal to cut by.
         int sign = summand.Direction(outline, f);
-        if (Tune.Branch == 1 && new Envelope(outline, sign, f, g, double.NegativeInfinity).Supports() is [var one, var other, ..])
+        if (new Envelope(outline, sign, f, g, double.NegativeInfinity).Supports() is [var one, var other, ..])
         {
             double onF = 1 / one.G - 1 / other.G, onG = other.F / (other.G * other.G) - one.F / (one.G * one.G);
             double slope = -onG / onF, a = one.F - slope * one.G, b = other.F - slope * other.G;

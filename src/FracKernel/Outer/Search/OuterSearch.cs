@@ -7,6 +7,9 @@ internal sealed class OuterSearch(Root root, Relaxation relaxation, BestKnown be
 {
     private const int NodesBetweenDescents = 16;
 
+    // Tightening has stalled once a pass leaves this part of what the bound lacked.
+    private const double Stalled = 0.85;
+
     private readonly PriorityQueue<Node, double> open = new();
     private readonly Tightening tightening = new(relaxation, best, budget);
     private readonly Branching branching = new(relaxation);
@@ -55,7 +58,7 @@ internal sealed class OuterSearch(Root root, Relaxation relaxation, BestKnown be
 
             Push(parts[1]);
             node = parts[0];
-            bool isNear = root.Lifting.Region.Integer is not null && node.Bound - Bound <= Tune.Dive * (best.Cutoff - Bound);
+            bool isNear = root.Lifting.Region.Integer is not null && node.Bound - Bound <= (best.Cutoff - Bound) / 2;
             if (!isNear || budget.IsReportDue || budget.IsSpent(bytes))
                 break;
         }
@@ -73,12 +76,10 @@ internal sealed class OuterSearch(Root root, Relaxation relaxation, BestKnown be
                 errors[term] = relaxation.ErrorOf(term);
             if (relaxation.IsClosed)
                 break;
-            if (Tune.Log > 0 && budget.Nodes % Tune.Log == 1 % Tune.Log)
-                Console.Error.WriteLine($"node {budget.Nodes} bound {relaxation.Bound:G9} best {best.Least:G9} err {errors.Sum():G3} cuts {relaxation.Program.Cuts.Count} lps {Tune.Programs} piv {Tune.Pivots}");
             (double room, double error) = (relaxation.Room, errors.Sum());
-            if (branching.MostFractional() is >= 0 and var variable && (error < Tune.Integer * room || room > Tune.Gain * before))
+            if (branching.MostFractional() is >= 0 and var variable && (error < room / 2 || room > Stalled * before))
                 return branching.OnVariable(variable);
-            if (!(room > 0 && room < Tune.Gain * before))
+            if (!(room > 0 && room < Stalled * before))
                 return error > 0.01 * best.Slack ? branching.OnTerm(errors.IndexOf(errors.Max())) : [];
             before = room;
             tightening.Run(errors);

@@ -10,7 +10,10 @@ namespace FracKernel.Outer;
 /// </summary>
 internal sealed class Relaxation : IDisposable
 {
-    private const int MostRounds = 60;
+    private const int MostRounds = 60, MostIdleSolves = 12;
+
+    // Cuts are added until those that are left would together gain less than this part of what the node lacks.
+    private const double Worthwhile = 0.02;
 
     private readonly Summand[] terms;
     private readonly BestKnown best;
@@ -99,12 +102,12 @@ internal sealed class Relaxation : IDisposable
             outcome = Program.Minimize();
             Bound = Math.Max(Bound, worth * Program.Bound);
             Program.Values.CopyTo(Point);
+            double lack = Math.Max(best.Slack, Math.Min(Room, best.Tolerance.ScaleAt(worth * Point[total])));
             bool isCut = outcome == Outcome.Optimal
-                ? !IsClosed && Separate(Point, Math.Max(Tune.Main * Math.Min(Room, best.Tolerance.ScaleAt(worth * Point[total])), 0.02 * best.Slack))
+                ? !IsClosed && Separate(Point, Worthwhile * lack)
                 : outcome == Outcome.Unbounded && CutRay(round);
             if (!isCut)
                 break;
-            Program.Retire(Tune.Idle);
         }
 
         if (outcome == Outcome.Optimal && !IsClosed && Lifting.Region.Integer is not null)
@@ -115,6 +118,7 @@ internal sealed class Relaxation : IDisposable
     /// <summary>Adds the cuts that a point violates by more than their share of an amount. Tells whether there were any.</summary>
     public bool Separate(ReadOnlySpan<double> values, double amount)
     {
+        Program.Retire(MostIdleSolves);
         int before = Program.Cuts.Count;
         for (int term = 0; term < terms.Length; term++)
             Separate(term, values, amount / terms.Length);
@@ -157,15 +161,15 @@ internal sealed class Relaxation : IDisposable
     private bool CutRay(int round)
     {
         best.OfferRay(Point, Program.Ray);
-        int before = Program.Cuts.Count;
         double length = Numbers.Largest(Program.Ray);
-        for (double step = Math.Pow(2, round / 2); step < Region.Far && length > 0 && Program.Cuts.Count == before; step *= 16)
+        for (double step = Math.Pow(2, round / 2); step < Region.Far && length > 0; step *= 16)
         {
             Numbers.AddMultiple(Point, step / length, Program.Ray);
-            Separate(Point, 0);
+            if (Separate(Point, 0))
+                return true;
         }
 
-        return Program.Cuts.Count > before;
+        return false;
     }
 
     /// <summary>No term can be more than the cutoff less the least values of the others.</summary>

@@ -59,7 +59,7 @@ internal sealed class Root : IDisposable
         (Summand[] terms, Region region) = (Lifting.Terms, Lifting.Region);
         bool helps = terms.Length > 0 && region.Integer is null && (!region.IsKnownBounded || Lifting.SharesFactor(y))
             && (!region.IsKnownBounded || 2 * Enumerable.Range(0, terms.Length).Count(term => Lifting.Regression(term).IsExact) < terms.Length);
-        if (!helps || Tune.Get("affine", 0) > 0)
+        if (!helps)
             return null;
         Form mean = Lifting.MeanDenominator(y);
         mean.Slopes(program.Columns).CopyTo(program.Cost);

@@ -11,6 +11,9 @@ internal sealed class Tightening
 {
     private const int RatioSteps = 3;
 
+    // A term with less than this part of the mean error, or a support with less than this share, is not worth a program.
+    private const double Slight = 0.01;
+
     private readonly Relaxation relaxation;
     private readonly BestKnown best;
     private readonly Budget budget;
@@ -28,7 +31,7 @@ internal sealed class Tightening
     public void Run(double[] errors)
     {
         relaxation.ImposeCutoff();
-        double least = Tune.Share * errors.Average();
+        double least = Slight * errors.Average();
         List<Probe> probes = [];
         for (int term = 0; term < errors.Length && !IsOver; term++)
         {
@@ -39,13 +42,13 @@ internal sealed class Tightening
         while (probes.Count > 0 && !IsOver)
         {
             // The probe that the program's point is furthest along takes the fewest pivots.
-            Probe probe = (Tune.V & 1) > 0 ? probes[0] : probes.MinBy(Distance)!;
+            Probe probe = probes.MinBy(Distance)!;
             probes.Remove(probe);
             Outline outline = relaxation.Outlines[probe.Term];
             relaxation.Shrink(probe.Term, probe.OnF == 0
                 ? prober.Denominator(probe.Term, outline, Math.Sign(probe.OnG))
                 : prober.Line(probe.Term, outline, probe.OnF, -probe.OnG));
-            if (!relaxation.IsClosed && ((Tune.V & 2) > 0 || !probes.Exists(other => other.Term == probe.Term)))
+            if (!relaxation.IsClosed)
                 relaxation.Separate(probe.Term, relaxation.Point, 0.05 * errors[probe.Term]);
         }
     }
@@ -54,19 +57,19 @@ internal sealed class Tightening
     {
         (Summand summand, Outline outline) = (relaxation.Lifting.Terms[term], relaxation.Outlines[term]);
         (double f, double g) = relaxation.PairOf(term);
-        if (summand.IsConcave || !outline.IsBounded || Tune.Box)
+        if (summand.IsConcave || !outline.IsBounded)
         {
             outline = prober.Ratio(term, prober.Ratio(term, outline, 1, f / g, RatioSteps), -1, -f / g, RatioSteps);
-            if (outline.Least < outline.Greatest && (!outline.IsBounded || Tune.Box))
+            if (outline.Least < outline.Greatest && !outline.IsBounded)
                 outline = prober.Denominator(term, prober.Denominator(term, outline, 1), -1);
             relaxation.Shrink(term, outline);
         }
 
-        if (!outline.IsBounded || Tune.Box)
+        if (!outline.IsBounded)
             return;
         int sign = summand.Direction(outline, f);
         var envelope = new Envelope(outline, sign, f, g, double.NegativeInfinity);
-        foreach (Spot support in envelope.Supports().Where(support => support.Value >= Tune.Support))
+        foreach (Spot support in envelope.Supports().Where(support => support.Value >= Slight))
         {
             // The gradient there of the ratio's excess over the plane points into the outline.
             double onF = sign * (1 / support.G - envelope.Plane.A), onG = -support.F / (support.G * support.G) - envelope.Plane.B;
@@ -80,7 +83,7 @@ internal sealed class Tightening
     {
         (double[] values, int f) = (relaxation.Program.Values, Lifting.NumeratorOf(relaxation.Program, probe.Term));
         double here = probe.OnF * values[f] + probe.OnG * values[f + 1];
-        return (Tune.V & 4) > 0 ? (here - probe.AtPoint) / Math.Sqrt(probe.OnF * probe.OnF + probe.OnG * probe.OnG) : (here - probe.AtSupport) / Math.Abs(probe.AtPoint - probe.AtSupport);
+        return (here - probe.AtSupport) / Math.Abs(probe.AtPoint - probe.AtSupport);
     }
 
     // A probe ends far from where the cuts were made, so it shows which ones the next probes lack.
@@ -89,10 +92,8 @@ internal sealed class Tightening
         FormProgram program = relaxation.Program;
         if (outcome == Outcome.Unbounded && !relaxation.Lifting.IsProjective)
             best.OfferRay(program.Values, program.Ray);
-        if (outcome != Outcome.Optimal)
-            return;
-        program.Retire(Tune.Idle);
-        relaxation.Separate(program.Values, Tune.Side * Math.Max(relaxation.Room, best.Slack));
+        if (outcome == Outcome.Optimal)
+            relaxation.Separate(program.Values, Math.Max(relaxation.Room, best.Slack));
     }
 
     /// <summary>The cost OnF f + OnG g of one term, and its values at the support to be cut off and at the relaxation's point.</summary>
