@@ -4,5 +4,5 @@ namespace FracKernel.Cli;
 
 internal static class ParetoCommands
 {
-    public static Func<Terminal, Command>[] All => [];
+    public static Func<Terminal, Command>[] All => [terminal => new ParetoCommand(terminal).Command];
 }

@@ -16,8 +16,15 @@ internal sealed class OuterSolver(Problem problem, Budget budget, bool alwaysHig
     private readonly NormalForm form = new(Summands.Bare(problem));
     private readonly int sense = NormalForm.SenseOf(problem);
 
-    /// <summary>Whether a problem that no parametric method takes is better solved here than by spatial branch and bound.</summary>
-    public static bool IsPreferred(Problem problem) => SumValidation.FaultInClass(problem) is not null;
+    /// <summary>
+    /// Whether a problem that no parametric method takes is better solved here than by spatial branch and bound. That one costs more
+    /// with each variable and this one with each ratio; they were measured to cross at about 5 ratios for each variable past 5.
+    /// That one also settles more of what happens at infinity.
+    /// </summary>
+    public static bool IsPreferred(Problem problem) => SumValidation.FaultInClass(problem) is not null
+        || (problem.Ratios.Length <= 5 * (problem.Variables.Count(variable => variable.Lower != variable.Upper) - 5)
+            && problem.Constraints.All(row => row.Denominator is null)
+            && new Region(problem, new Frame(problem)).IsKnownBounded);
 
     /// <summary>Solves a valid linear problem that has no ratio rows. HiGHS for every program is a second opinion for tests.</summary>
     public static Result Solve(Problem problem, Budget budget, bool alwaysHighs = false)

@@ -41,7 +41,6 @@ public class AgreementTests
                 : RandomProblems.Tiny(seed) with { Aggregate = Aggregate.Sum };
             Result outer = Sums.Solve(problem, nodes: 300), few = Sums.Solve(problem, Method.BranchAndBound, 20_000);
             open += outer.Status == Status.Limit && few.Status != Status.Limit ? 1 : 0;
-            if (outer.Status == Status.Limit && few.Status != Status.Limit) Console.WriteLine($"OPEN {seed} {few.Status} {few.Bound} {outer.Objective} {outer.Bound} {outer.Nodes} {outer.Message![..20]}");
             if (outer.Status == Status.Limit || few.Status == Status.Limit)
                 AssertConsistent(problem, few, outer);
             else
