@@ -12,20 +12,20 @@ public class AgreementTests
 
     [Fact]
     public void DenseSumsAgreeWithTheFewVariableMethod() =>
-        Fuzz.ForSeeds(Fuzz.Count / 10, seed => Compare(Sums.Dense(2 + seed % 9, 3 + seed % 3, seed, least: -(seed % 2))));
+        Fuzz.ForSeeds(Fuzz.Count / 10, seed => Compare(OuterSums.Dense(2 + seed % 9, 3 + seed % 3, seed, least: -(seed % 2))));
 
     [Fact]
     public void HighsGivesTheSameAnswers() => Fuzz.ForSeeds(Fuzz.Count / 10, seed =>
     {
         Problem problem = RandomSums.Bounded(new Random(seed)).Problem.ToProblem();
-        AssertAgrees(problem, Sums.Solve(problem), Sums.SolveOnHighs(problem));
+        AssertAgrees(problem, OuterSums.Solve(problem), OuterSums.SolveOnHighs(problem));
     });
 
     [Fact]
     public void UnitsAndOriginsDoNotMatter() => Fuzz.ForSeeds(Fuzz.Count / 3, seed =>
     {
         Problem problem = RandomSums.Bounded(new Random(seed)).Problem.ToProblem();
-        Result plain = Sums.Solve(problem), moved = Sums.Solve(RandomProblems.InOtherUnits(problem, seed, 1));
+        Result plain = OuterSums.Solve(problem), moved = OuterSums.Solve(RandomProblems.InOtherUnits(problem, seed, 1));
         Assert.Equal(Status.Optimal, moved.Status);
         Assert.Equal(plain.Objective, moved.Objective, 2e-6 * Math.Max(1, Math.Abs(plain.Objective)));
     });
@@ -39,7 +39,7 @@ public class AgreementTests
             Problem problem = seed % 2 == 0
                 ? RandomSums.Unbounded(new Random(seed)).Problem.ToProblem()
                 : RandomProblems.Tiny(seed) with { Aggregate = Aggregate.Sum };
-            Result outer = Sums.Solve(problem, nodes: 300), few = Sums.Solve(problem, Method.BranchAndBound, 20_000);
+            Result outer = OuterSums.Solve(problem, nodes: 300), few = OuterSums.Solve(problem, Method.BranchAndBound, 20_000);
             open += outer.Status == Status.Limit && few.Status != Status.Limit ? 1 : 0;
             if (outer.Status == Status.Limit || few.Status == Status.Limit)
                 AssertConsistent(problem, few, outer);
@@ -66,7 +66,7 @@ public class AgreementTests
     });
 
     private static void Compare(Problem problem) =>
-        AssertAgrees(problem, Sums.Solve(problem, Method.BranchAndBound, long.MaxValue), Sums.Solve(problem));
+        AssertAgrees(problem, OuterSums.Solve(problem, Method.BranchAndBound, long.MaxValue), OuterSums.Solve(problem));
 
     /// <summary>Fixes the integers in every way, and solves or evaluates what is left.</summary>
     private static void CompareWithSlices(Problem problem)
@@ -85,7 +85,7 @@ public class AgreementTests
         Result expected = results.FirstOrDefault(result => result.Status == Status.DenominatorVanishes)
             ?? results.Where(result => result.Status == Status.Optimal).MinBy(result => sense * result.Objective)
             ?? results[0];
-        Result found = Sums.Solve(problem);
+        Result found = OuterSums.Solve(problem);
         AssertAgrees(problem, expected, found);
         Assert.All(found.X.Where((_, j) => problem.Variables[j].IsInteger), value => Assert.Equal(Math.Round(value), value));
     }
@@ -93,9 +93,9 @@ public class AgreementTests
     private static Result SolveSlice(Problem slice)
     {
         if (slice.Variables.Any(variable => variable.Lower < variable.Upper))
-            return Sums.Solve(slice, Method.BranchAndBound, long.MaxValue);
+            return OuterSums.Solve(slice, Method.BranchAndBound, long.MaxValue);
         double[] x = [.. slice.Variables.Select(variable => variable.Lower)];
-        double value = Sums.ValueAt(slice, x);
+        double value = OuterSums.ValueAt(slice, x);
         return slice.Constraints.Any(row => row.Form.At(x) < row.Lower || row.Form.At(x) > row.Upper)
             ? new Result { Status = Status.Infeasible }
             : new Result { Status = double.IsFinite(value) ? Status.Optimal : Status.DenominatorVanishes, Objective = value, Bound = value };
@@ -118,6 +118,6 @@ public class AgreementTests
             Assert.False(sense * (bound - value) > 1e-9 * Math.Max(1, Math.Abs(value)), $"{bound} cuts off {value}");
         Assert.False(other.Status == Status.Unbounded && double.IsFinite(found.Bound), "an unbounded sum has a bound");
         if (double.IsFinite(found.Objective))
-            Assert.Equal(Sums.ValueAt(problem, found.X.AsSpan()), found.Objective, 1e-7 * Math.Max(1, Math.Abs(found.Objective)));
+            Assert.Equal(OuterSums.ValueAt(problem, found.X.AsSpan()), found.Objective, 1e-7 * Math.Max(1, Math.Abs(found.Objective)));
     }
 }

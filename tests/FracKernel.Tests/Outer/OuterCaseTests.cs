@@ -48,11 +48,11 @@ public class OuterCaseTests
     [Fact]
     public void ManyVariablesCanApproachTheirBoundAlongARay()
     {
-        Problem problem = Sums.Dense(4, 15) with { Constraints = [] };
+        Problem problem = OuterSums.Dense(4, 15) with { Constraints = [] };
         problem = problem with { Ratios = [.. problem.Ratios.Select(term => term with { Numerator = term.Numerator.WithConstant(5) })] };
         Result result = new Solver().Solve(problem);
         Assert.Equal(Status.Unattained, result.Status);
-        Assert.Equal(result.Bound, Sums.ValueAt(problem, [.. result.Ray.Select(step => 1e12 * step)]), 1e-5);
+        Assert.Equal(result.Bound, OuterSums.ValueAt(problem, [.. result.Ray.Select(step => 1e12 * step)]), 1e-5);
     }
 
     [Fact]
@@ -82,7 +82,7 @@ public class OuterCaseTests
     [Fact]
     public void EveryLimitLeavesTrueBounds()
     {
-        Problem problem = Sums.Dense(9, 24);
+        Problem problem = OuterSums.Dense(9, 24);
         Result whole = new Solver().Solve(problem);
         Assert.Equal(Status.Optimal, whole.Status);
         foreach (SolverOptions options in (SolverOptions[])[new() { NodeLimit = 2 }, new() { MemoryLimit = 1 }, new() { TimeLimit = TimeSpan.Zero }])
@@ -98,11 +98,11 @@ public class OuterCaseTests
     [Fact]
     public void AutoChoosesByTheNumbersOfRatiosAndVariables()
     {
-        Assert.True(OuterSolver.IsPreferred(Sums.Dense(100, 11)));
-        Assert.True(OuterSolver.IsPreferred(Sums.Dense(5, 9)));
-        Assert.False(OuterSolver.IsPreferred(Sums.Dense(100, 9)));
-        Assert.False(OuterSolver.IsPreferred(Sums.Dense(2, 3)));
-        Assert.Equal(Status.Invalid, Sums.Solve(Sums.Dense(3, 3) with { Aggregate = Aggregate.Max }).Status);
+        Assert.True(OuterSolver.IsPreferred(OuterSums.Dense(100, 11)));
+        Assert.True(OuterSolver.IsPreferred(OuterSums.Dense(5, 9)));
+        Assert.False(OuterSolver.IsPreferred(OuterSums.Dense(100, 9)));
+        Assert.False(OuterSolver.IsPreferred(OuterSums.Dense(2, 3)));
+        Assert.Equal(Status.Invalid, OuterSums.Solve(OuterSums.Dense(3, 3) with { Aggregate = Aggregate.Max }).Status);
     }
 
     [Fact]
@@ -135,8 +135,8 @@ public class OuterCaseTests
         // Over a few integer points, the optimum is found by looking at them all.
         var random = new Random(seed);
         Term Draw(Transform transform) => new(
-            Sums.Form(random.Next(-4, 5), random.Next(-4, 5), random.Next(-9, 9)),
-            Sums.Form(random.Next(3), random.Next(3), 1),
+            OuterSums.Form(random.Next(-4, 5), random.Next(-4, 5), random.Next(-9, 9)),
+            OuterSums.Form(random.Next(3), random.Next(3), 1),
             random.GetItems([1, -1, 0.25, 3], 1)[0],
             transform);
         var problem = new Problem
@@ -147,7 +147,7 @@ public class OuterCaseTests
             Ratios = [Draw(Transform.Square), Draw(Transform.Identity), Draw((Transform)random.Next(3))],
         };
         IEnumerable<double> values = Enumerable.Range(0, 25)
-            .Select(k => problem.Ratios.Select(term => Sums.ValueAt(problem with { Ratios = [term] }, [k % 5, k / 5])))
+            .Select(k => problem.Ratios.Select(term => OuterSums.ValueAt(problem with { Ratios = [term] }, [k % 5, k / 5])))
             .Select(terms => problem.Aggregate == Aggregate.Max ? terms.Max() : terms.Min());
         var budget = new Budget();
         budget.Start(SolverOptions.Default, default);

@@ -12,7 +12,7 @@ public class ParetoTests
     {
         Sense = Sense.Maximize,
         Variables = [new("x", 1, 10)],
-        Ratios = [new(Sums.Form(1, 0), Sums.Form(0, 1)), new(Sums.Form(0, 1), Sums.Form(1, 0))],
+        Ratios = [new(OuterSums.Form(1, 0), OuterSums.Form(0, 1)), new(OuterSums.Form(0, 1), OuterSums.Form(1, 0))],
     };
 
     [Fact]
@@ -67,8 +67,8 @@ public class ParetoTests
         {
             Sense = Sense.Maximize,
             Variables = [new("a", 0, 1), new("b", 0, 1), new("c", 0, 1), new("waste", 0, 1)],
-            Ratios = [.. Enumerable.Range(0, 3).Select(j => new Term(new LinearForm([j], new[] { 1.0 }, 0), Sums.Form(1, 1, 1, 1, 0)))],
-            Constraints = [new(Sums.Form(1, 1, 1, 1, 0), Lower: 0.5)],
+            Ratios = [.. Enumerable.Range(0, 3).Select(j => new Term(new LinearForm([j], new[] { 1.0 }, 0), OuterSums.Form(1, 1, 1, 1, 0)))],
+            Constraints = [new(OuterSums.Form(1, 1, 1, 1, 0), Lower: 0.5)],
         };
         ParetoFront front = ParetoSolver.Front(problem, new() { Points = 30 });
         static double Distance(IEnumerable<double> one, IEnumerable<double> other) => Math.Sqrt(one.Zip(other, (a, b) => (a - b) * (a - b)).Sum());

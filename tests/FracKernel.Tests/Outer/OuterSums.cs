@@ -5,7 +5,7 @@ using FracKernel.Tests.Support;
 namespace FracKernel.Tests.Outer;
 
 /// <summary>Problems for the outer-space method, and ways to solve them.</summary>
-internal static class Sums
+internal static class OuterSums
 {
     public static Problem ToProblem(this SumCase sum) => new()
     {
