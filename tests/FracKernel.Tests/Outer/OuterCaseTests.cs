@@ -14,7 +14,7 @@ public class OuterCaseTests
         var model = new Model();
         ModelVariable[] x = [.. Enumerable.Range(1, 40).Select(j => model.AddVariable($"x{j}", 0.01))];
         model.Add(x.Aggregate((LinearExpression)0, (sum, next) => sum + next) <= 40);
-        Result result = model.Minimize(x.Select((variable, j) => (RatioSum)((j + 1) / variable)).Aggregate((sum, next) => sum + next));
+        Result result = Least(model, x.Select((variable, j) => (RatioSum)((j + 1) / variable)).Aggregate((sum, next) => sum + next));
         AssertOptimal(Math.Pow(Enumerable.Range(1, 40).Sum(c => Math.Sqrt(c)), 2) / 40, result);
     }
 
@@ -23,18 +23,18 @@ public class OuterCaseTests
     {
         var model = new Model();
         (ModelVariable x, ModelVariable y) = (model.AddInteger("x", 1), model.AddInteger("y", 1));
-        AssertOptimal(19.0 / 3 + 4.5, model.Minimize(10 / x + 5 / y + x + y));
-        AssertOptimal(0, model.Minimize(((x - 3) / (x + 1)).Abs() + ((y - 2 * x) / (y + x)).Square()));
+        AssertOptimal(19.0 / 3 + 4.5, Least(model, 10 / x + 5 / y + x + y));
+        AssertOptimal(0, Least(model, ((x - 3) / (x + 1)).Abs() + ((y - 2 * x) / (y + x)).Square()));
 
-        Result approached = model.Minimize((x + 1) / x + (y + 4) / (y + 1) + y / (LinearExpression)1);
+        Result approached = Least(model, (x + 1) / x + (y + 4) / (y + 1) + y / (LinearExpression)1);
         Assert.Equal((Status.Unattained, 1.0, 0.0), (approached.Status, approached.Ray[0], approached.Ray[1]));
         Assert.Equal(4.5, approached.Bound, 1e-5);
 
-        Result endless = model.Maximize(x / (y + 1) + 1 / x);
+        Result endless = Least(model, -1 * (x / (y + 1)) - 1 / x);
         Assert.Equal((Status.Unbounded, 1.0, 0.0), (endless.Status, endless.Ray[0], endless.Ray[1]));
-        Assert.Equal((Status.DenominatorVanishes, 1), model.Minimize(1 / x + 1 / (y - 3)) is var pole ? (pole.Status, pole.Ratio) : default);
+        Assert.Equal((Status.DenominatorVanishes, 1), Least(model, 1 / x + 1 / (y - 3)) is var pole ? (pole.Status, pole.Ratio) : default);
         model.Add((2 * x + 2 * y).EqualTo(7));
-        Assert.Equal(Status.Infeasible, model.Minimize(1 / x + 1 / y).Status);
+        Assert.Equal(Status.Infeasible, Least(model, 1 / x + 1 / y).Status);
     }
 
     [Fact]
@@ -42,7 +42,7 @@ public class OuterCaseTests
     {
         var model = new Model();
         ModelVariable x = model.AddInteger("x");
-        AssertOptimal(-12, model.Minimize((x / (LinearExpression)1).Square() - 7 * x));
+        AssertOptimal(-12, Least(model, (x / (LinearExpression)1).Square() - 7 * x));
     }
 
     [Fact]
@@ -50,7 +50,7 @@ public class OuterCaseTests
     {
         Problem problem = OuterSums.Dense(4, 15) with { Constraints = [] };
         problem = problem with { Ratios = [.. problem.Ratios.Select(term => term with { Numerator = term.Numerator.WithConstant(5) })] };
-        Result result = new Solver().Solve(problem);
+        Result result = Solve(problem);
         Assert.Equal(Status.Unattained, result.Status);
         Assert.Equal(result.Bound, OuterSums.ValueAt(problem, [.. result.Ray.Select(step => 1e12 * step)]), 1e-5);
     }
@@ -76,18 +76,18 @@ public class OuterCaseTests
         IEnumerable<(double Size, double Cost)> plans = [(0, 0)];
         foreach (double cost in costs)
             plans = plans.SelectMany(plan => (mayBeNone ? [0, .. sizes] : sizes).Select(size => (plan.Size + size, plan.Cost + cost / (size + 1))));
-        AssertOptimal(plans.Where(plan => plan.Size <= room).Min(plan => plan.Cost), model.Minimize(terms.Aggregate((sum, next) => sum + next)));
+        AssertOptimal(plans.Where(plan => plan.Size <= room).Min(plan => plan.Cost), Least(model, terms.Aggregate((sum, next) => sum + next)));
     });
 
     [Fact]
     public void EveryLimitLeavesTrueBounds()
     {
         Problem problem = OuterSums.Dense(9, 24);
-        Result whole = new Solver().Solve(problem);
+        Result whole = Solve(problem);
         Assert.Equal(Status.Optimal, whole.Status);
         foreach (SolverOptions options in (SolverOptions[])[new() { NodeLimit = 2 }, new() { MemoryLimit = 1 }, new() { TimeLimit = TimeSpan.Zero }])
         {
-            Result part = new Solver().Solve(problem, options);
+            Result part = Solve(problem, options);
             Assert.Equal(Status.Limit, part.Status);
             Assert.False(part.Bound > whole.Objective || part.Objective < whole.Bound);
         }
@@ -151,9 +151,13 @@ public class OuterCaseTests
             .Select(terms => problem.Aggregate == Aggregate.Max ? terms.Max() : terms.Min());
         var budget = new Budget();
         budget.Start(SolverOptions.Default, default);
-        Result result = FracKernel.Parametric.MixedSquares.Solve(problem, budget, (part, gap) => new Solver().Solve(part, new() { Gap = gap }));
+        Result result = FracKernel.Parametric.MixedSquares.Solve(problem, budget, (part, gap) => Solve(part, new() { Gap = gap }));
         AssertOptimal(problem.Sense == Sense.Minimize ? values.Min() : values.Max(), result);
     });
+
+    private static Result Solve(Problem problem, SolverOptions? options = null) => new Solver().Solve(problem, options);
+
+    private static Result Least(Model model, Objective objective) => model.Minimize(objective);
 
     private static void AssertOptimal(double expected, Result result)
     {

@@ -18,7 +18,7 @@ public class ParetoTests
     [Fact]
     public void AFrontThatIsNotConvexIsFollowedAllAlong()
     {
-        ParetoFront front = ParetoSolver.Front(Hyperbola, new() { Accuracy = 0.02 });
+        ParetoFront front = Front(Hyperbola, new() { Accuracy = 0.02 });
         Assert.Equal((Status.Optimal, 10.0, 1.0), (front.Status, front.Points[0].X[0], front.Points[^1].X[0]));
         Assert.InRange(front.Accuracy, 0, 0.02);
         foreach ((ParetoPoint one, ParetoPoint next) in front.Points.Zip(front.Points.Skip(1)))
@@ -32,7 +32,7 @@ public class ParetoTests
     public void FrontsCoverEveryLatticePointAndNoneDominatesThem() => Fuzz.ForSeeds(Fuzz.Count / 3, seed =>
     {
         (Problem problem, double[][] lattice) = Draw(seed, objectives: 2);
-        ParetoFront front = ParetoSolver.Front(problem, new() { Accuracy = 0.05 });
+        ParetoFront front = Front(problem, new() { Accuracy = 0.05 });
         Assert.True(front.Status == Status.Optimal && front.Accuracy <= 0.05, $"{front.Status} {front.Accuracy} {front.Message}");
         double[][] found = [.. front.Points.Select(point => Costs(problem, [.. point.X]))];
         double[] ranges = [.. Enumerable.Range(0, 2).Select(k => found.Max(costs => costs[k]) - found.Min(costs => costs[k]))];
@@ -48,7 +48,7 @@ public class ParetoTests
     {
         (Problem problem, double[][] lattice) = Draw(seed, objectives: 2 + seed % 3);
         double[] x = lattice[seed % lattice.Length];
-        Efficiency test = ParetoSolver.Test(problem, x);
+        Efficiency test = Test(problem, x);
         Assert.True(test.Status == Status.Optimal, test.Message);
         bool isBeaten = lattice.Any(other => Dominates(Costs(problem, other), Costs(problem, x)));
         if (isBeaten || problem.Variables[0].IsInteger)
@@ -56,7 +56,7 @@ public class ParetoTests
         if (test.Dominating is not { } better)
             return;
         Assert.True(Dominates(Costs(problem, [.. better.X]), Costs(problem, x)));
-        Assert.True(ParetoSolver.Test(problem, better.X.AsSpan()).IsEfficient);
+        Assert.True(Test(problem, better.X.AsSpan()).IsEfficient);
     });
 
     [Fact]
@@ -67,10 +67,10 @@ public class ParetoTests
         {
             Sense = Sense.Maximize,
             Variables = [new("a", 0, 1), new("b", 0, 1), new("c", 0, 1), new("waste", 0, 1)],
-            Ratios = [.. Enumerable.Range(0, 3).Select(j => new Term(new LinearForm([j], new[] { 1.0 }, 0), OuterSums.Form(1, 1, 1, 1, 0)))],
+            Ratios = [.. Enumerable.Range(0, 3).Select(j => new Term(new LinearForm([j], (double[])[1], 0), OuterSums.Form(1, 1, 1, 1, 0)))],
             Constraints = [new(OuterSums.Form(1, 1, 1, 1, 0), Lower: 0.5)],
         };
-        ParetoFront front = ParetoSolver.Front(problem, new() { Points = 30 });
+        ParetoFront front = Front(problem, new() { Points = 30 });
         static double Distance(IEnumerable<double> one, IEnumerable<double> other) => Math.Sqrt(one.Zip(other, (a, b) => (a - b) * (a - b)).Sum());
         Assert.Equal((Status.Optimal, 30), (front.Status, front.Points.Length));
         Assert.All(front.Points, point => Assert.Equal(1, point.Objectives.Sum(), 1e-6));
@@ -86,18 +86,18 @@ public class ParetoTests
     [Fact]
     public void WhatHasNoFrontSaysWhy()
     {
-        static Status Of(Variable x) => ParetoSolver.Front(Hyperbola with { Variables = [x] }).Status;
+        static Status Of(Variable x) => Front(Hyperbola with { Variables = [x] }).Status;
         Assert.Equal(
             (Status.Infeasible, Status.DenominatorVanishes, Status.Unbounded), (Of(new("x", 2, 1)), Of(new("x", 0, 1)), Of(new("x", 1))));
-        Assert.Contains("at least two", ParetoSolver.Front(Hyperbola with { Ratios = [Hyperbola.Ratios[0]] }).Message, StringComparison.Ordinal);
-        Assert.Contains("accuracy", ParetoSolver.Front(Hyperbola, new() { Accuracy = double.NaN }).Message, StringComparison.Ordinal);
-        Assert.Contains("variables[0]", ParetoSolver.Test(Hyperbola, [11]).Message, StringComparison.Ordinal);
+        Assert.Contains("at least two", Front(Hyperbola with { Ratios = [Hyperbola.Ratios[0]] }).Message, StringComparison.Ordinal);
+        Assert.Contains("accuracy", Front(Hyperbola, new() { Accuracy = double.NaN }).Message, StringComparison.Ordinal);
+        Assert.Contains("variables[0]", Test(Hyperbola, [11]).Message, StringComparison.Ordinal);
     }
 
     [Fact]
     public void APointIsDominatedEvenIfNoPointIsEfficient()
     {
-        Efficiency test = ParetoSolver.Test(
+        Efficiency test = Test(
             Hyperbola with { Variables = [new("x", 1)], Ratios = [Hyperbola.Ratios[0], Hyperbola.Ratios[1] with { Weight = -1 }] }, [2]);
         Assert.Equal((Status.Optimal, false), (test.Status, test.IsEfficient));
         Assert.True(test.Dominating!.X[0] > 2.5);
@@ -106,11 +106,15 @@ public class ParetoTests
     [Fact]
     public void ALimitKeepsThePointsAndTellsTheirAccuracy()
     {
-        ParetoFront front = ParetoSolver.Front(Hyperbola, new() { Accuracy = 1e-4, Solver = new() { NodeLimit = 80 } });
+        ParetoFront front = Front(Hyperbola, new() { Accuracy = 1e-4, Solver = new() { NodeLimit = 80 } });
         Assert.Equal((Status.Limit, "the node limit was reached"), (front.Status, front.Message));
         Assert.InRange(front.Points.Length, 3, 80);
         Assert.InRange(front.Accuracy, 1e-3, 1);
     }
+
+    private static ParetoFront Front(Problem problem, ParetoOptions? options = null) => ParetoSolver.Front(problem, options);
+
+    private static Efficiency Test(Problem problem, ReadOnlySpan<double> x) => ParetoSolver.Test(problem, x);
 
     private static (Problem Problem, double[][] Lattice) Draw(int seed, int objectives)
     {
