@@ -17,6 +17,9 @@ internal readonly record struct Cell(int Start, int Count, int NextFacet);
 internal sealed class CellStore
 {
     private const int SizeClasses = 32;
+
+    // A cut towards a level goes this share of the way from the middle to it.
+    private const double Lean = 0.6;
     private readonly Skeleton skeleton = new();
 
     // Released cells form a list for each power of two, linked through their first link.
@@ -36,8 +39,7 @@ internal sealed class CellStore
     /// <summary>Empties the store, and puts the chart's polytope in it.</summary>
     public Cell Reset(Cone cone, Chart chart)
     {
-        (Dimension, degree, used) = (chart.Axes.Count, cone.Degree, 0);
-        released.AsSpan().Fill(-1);
+        Reset(chart.Axes.Count, cone.Degree);
         Cell root = Allocate(cone.Count, nextFacet: -1);
         cone.Links.CopyTo(Links(root));
         for (int v = 0; v < root.Count; v++)
@@ -48,6 +50,19 @@ internal sealed class CellStore
         }
 
         return root;
+    }
+
+    /// <summary>Empties the store, and makes it fit for the cells of another.</summary>
+    public void ResetLike(CellStore other) => Reset(other.Dimension, other.degree);
+
+    /// <summary>Moves a cell here from another store.</summary>
+    public Cell Take(CellStore from, Cell cell)
+    {
+        Cell moved = Allocate(cell.Count, cell.NextFacet);
+        from.Vertices(cell).CopyTo(Vertices(moved));
+        from.Links(cell).CopyTo(Links(moved));
+        from.Release(cell);
+        return moved;
     }
 
     /// <summary>For each vertex in turn, its coordinates and then their errors.</summary>
@@ -61,16 +76,17 @@ internal sealed class CellStore
         (Links(cell)[0], first) = (first, cell.Start);
     }
 
-    /// <summary>Cuts across the middle of an axis; false if the cell is too narrow for that.</summary>
+    /// <summary>Cuts across an axis, near its middle or near a level if one is given; false if the cell is too narrow.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool TryHalve(Cell cell, int axis, out Cell below, out Cell above)
+    public bool TryHalve(Cell cell, int axis, out Cell below, out Cell above, double towards = double.NaN)
     {
         (double low, double high) = MeasureAxis(cell, axis);
+        double lean = double.IsNaN(towards) ? 0 : Lean * (Math.Clamp((towards - low) / (high - low), 0, 1) - 0.5);
 
         // A cut close to a vertex would make thin cells and uncertain vertices.
         foreach (double share in (ReadOnlySpan<double>)[0.4993, 0.4587, 0.5419, 0.4051, 0.6023, 0.3307, 0.6761])
         {
-            double level = low + share * (high - low);
+            double level = low + (share + lean) * (high - low);
             if (TrySplit(cell, level, (high - low) / (64 * cell.Count), axis, out below, out above))
                 return true;
         }
@@ -82,16 +98,8 @@ internal sealed class CellStore
     /// <summary>Cuts where an affine form is 0, or just beside that if a vertex is in the way.</summary>
     public bool TryCut(Cell cell, ReadOnlySpan<double> form, out Cell below, out Cell above)
     {
-        Span<double> height = Room.For(ref heights, cell.Count), error = Room.For(ref heightErrors, cell.Count);
-        ReadOnlySpan<double> normal = form[..Dimension];
-        for (int v = 0; v < cell.Count; v++)
-        {
-            height[v] = Small.Dot(normal, Vertex(cell, v));
-            error[v] = Small.AbsDot(normal, Vertex(cell, v)[Dimension..])
-                + (Dimension + 1) * Rounding.Unit * Small.AbsDot(normal, Vertex(cell, v));
-        }
-
-        double aside = 16 * Small.MaxMagnitude(error);
+        MeasureAlong(cell, form[..Dimension]);
+        double aside = 16 * Small.MaxMagnitude(heightErrors.AsSpan(0, cell.Count));
         return TrySplit(cell, -form[^1], 0, -1, out below, out above)
             || TrySplit(cell, aside - form[^1], 0, -1, out below, out above);
     }
@@ -99,10 +107,17 @@ internal sealed class CellStore
     /// <summary>
     /// Replaces a cell by its part on one side of a level, if that leaves at most a share of its width. Gives the share left.
     /// </summary>
+    public double Trim(ref Cell cell, int axis, double level, bool keepBelow, double share) =>
+        Trim(ref cell, MeasureAxis(cell, axis), axis, level, keepBelow, share);
+
+    /// <summary>The same for its part where an affine form is below 0.</summary>
+    public double Trim(ref Cell cell, ReadOnlySpan<double> form, double share) =>
+        Trim(ref cell, MeasureAlong(cell, form[..Dimension]), axis: -1, -form[^1], keepBelow: true, share);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Trim(ref Cell cell, int axis, double level, bool keepBelow, double share)
+    private double Trim(ref Cell cell, (double Low, double High) heights, int axis, double level, bool keepBelow, double share)
     {
-        (double low, double high) = MeasureAxis(cell, axis);
+        (double low, double high) = heights;
         double width = keepBelow ? level - low : high - level;
         if (!(width <= share * (high - low)) || !TryClassify(cell, level, width / 4096, keepBelow))
             return 1;
@@ -110,6 +125,12 @@ internal sealed class CellStore
         cell = Keep(whole, sides.AsSpan(0, whole.Count), level, axis);
         Release(whole);
         return width / (high - low);
+    }
+
+    private void Reset(int dimension, int slots)
+    {
+        (Dimension, degree, used) = (dimension, slots, 0);
+        released.AsSpan().Fill(-1);
     }
 
     private static int SizeClass(int count) => BitOperations.Log2((uint)(2 * count - 1));
@@ -132,6 +153,22 @@ internal sealed class CellStore
         Room.For(ref numbers, 2 * Dimension * used);
         Room.For(ref links, 2 * degree * used);
         return cell;
+    }
+
+    /// <summary>Takes the products with a normal as the vertices' heights, and gives their range.</summary>
+    private (double Low, double High) MeasureAlong(Cell cell, ReadOnlySpan<double> normal)
+    {
+        Span<double> height = Room.For(ref heights, cell.Count), error = Room.For(ref heightErrors, cell.Count);
+        (double low, double high) = (double.PositiveInfinity, double.NegativeInfinity);
+        for (int v = 0; v < cell.Count; v++)
+        {
+            ReadOnlySpan<double> vertex = Vertex(cell, v);
+            height[v] = Small.Dot(normal, vertex);
+            error[v] = Small.AbsDot(normal, vertex[Dimension..]) + (Dimension + 1) * Rounding.Unit * Small.AbsDot(normal, vertex);
+            (low, high) = (double.MinNative(low, height[v]), double.MaxNative(high, height[v]));
+        }
+
+        return (low, high);
     }
 
     /// <summary>Takes one coordinate as the vertices' heights, and gives their range.</summary>

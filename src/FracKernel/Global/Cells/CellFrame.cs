@@ -29,6 +29,9 @@ internal sealed unsafe class CellFrame
     /// <summary>The share of its terms' size by which a form's coefficients and their sum can be off.</summary>
     public double FormRounding => (2 * Dimension + 12) * Rounding.Unit;
 
+    /// <summary>The share of the radius by which a cut stays clear of where a better point may be.</summary>
+    public double Margin => 1.0 / 256 + 2 * Blur;
+
     /// <summary>A frame of no size.</summary>
     public void SetPoint(ReadOnlySpan<double> z)
     {
@@ -39,8 +42,9 @@ internal sealed unsafe class CellFrame
     }
 
     /// <summary>Frames a cell around the mean of its vertices, each of which is its coordinates and then their errors.</summary>
+    /// <remarks>A point <paramref name="around"/>, if given, is the centre instead.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void SetCell(ReadOnlySpan<double> vertices, int dimension, int count)
+    public void SetCell(ReadOnlySpan<double> vertices, int dimension, int count, ReadOnlySpan<double> around = default)
     {
         Resize(dimension, count);
         Span<double> centre = Centre, radius = Radius, offset = Offsets;
@@ -50,7 +54,7 @@ internal sealed unsafe class CellFrame
             double sum = 0, error = 0, reach = 0;
             for (int at = j; at < vertices.Length; at += 2 * dimension)
                 (sum, error) = (sum + vertices[at], double.MaxNative(error, vertices[at + dimension]));
-            double mean = centre[j] = sum / count;
+            double mean = centre[j] = around.IsEmpty ? sum / count : around[j];
             for (int v = 0; v < count; v++)
                 reach = double.MaxNative(reach, Math.Abs(offset[v * dimension + j] = vertices[2 * v * dimension + j] - mean));
             error += FormRounding * (Math.Abs(mean) + reach) + Rounding.Underflow;

@@ -5,9 +5,10 @@ using FracKernel.Simd;
 namespace FracKernel.Global;
 
 /// <summary>The objective at a point of a chart.</summary>
-internal unsafe ref struct ChartSumKernel(ChartTerms terms, ReadOnlySpan<double> z) : IKernel
+internal unsafe ref struct ChartSumKernel(ChartTerms terms, ReadOnlySpan<double> z, ReadOnlySpan<Segment> segments) : IKernel
 {
     private readonly ReadOnlySpan<double> z = z;
+    private readonly ReadOnlySpan<Segment> segments = segments;
 
     public double Sum { get; private set; }
 
@@ -20,7 +21,7 @@ internal unsafe ref struct ChartSumKernel(ChartTerms terms, ReadOnlySpan<double>
         fixed (double* coordinates = z)
         {
             var point = new Point<TLanes, TDimension>(coordinates, n);
-            foreach ((Shape shape, int first, int end) in terms.Source.Segments)
+            foreach ((Shape shape, int first, int end) in segments)
             {
                 TLanes sum = 0;
                 TLanes* last = terms.Ratios.Block<TLanes>(end);

@@ -39,9 +39,14 @@ internal sealed unsafe class ChartTerms(TermTable terms)
     }
 
     /// <summary>The objective at a point.</summary>
-    public double ValueAt(ReadOnlySpan<double> z)
+    public double ValueAt(ReadOnlySpan<double> z) => ValueAt(z, terms.Segments);
+
+    /// <summary>The sum of some of the terms at a point.</summary>
+    public double ValueAt(ReadOnlySpan<double> z, ReadOnlySpan<Segment> segments)
     {
-        var kernel = new ChartSumKernel(this, z);
+        if (segments.IsEmpty)
+            return 0;
+        var kernel = new ChartSumKernel(this, z, segments);
         Dispatch.Run(ref kernel, Ratios.Lanes, z.Length);
         return kernel.Sum;
     }

@@ -8,7 +8,7 @@ namespace FracKernel.Global;
 internal sealed class Expansion(ChartTerms terms)
 {
     /// <summary>Places among the totals. The spread and the Hessian follow the gradient.</summary>
-    public const int ValueAt = 0, LossAt = 1, DoubtAt = 2, KinksAt = 3, GradientAt = 4;
+    public const int ValueAt = 0, LossAt = 1, DoubtAt = 2, KinksAt = 3, ClosePolesAt = 4, GradientAt = 5;
 
     private readonly double[] totals = new double[Length(Capacity.Variables)];
     private int n;
@@ -31,6 +31,9 @@ internal sealed class Expansion(ChartTerms terms)
     /// <summary>The absolute values that may change sign on the cell.</summary>
     public double Kinks => totals[KinksAt];
 
+    /// <summary>Whether a denominator loses most of its value somewhere on the cell.</summary>
+    public bool HasClosePole => totals[ClosePolesAt] > 0;
+
     public Span<double> Gradient => totals.AsSpan(GradientAt, n);
 
     /// <summary>How fast the model's error grows with the radius along each axis.</summary>
@@ -41,10 +44,17 @@ internal sealed class Expansion(ChartTerms terms)
 
     public static int Length(int dimension) => GradientAt + dimension * (dimension + 2);
 
-    public void Expand(CellFrame frame)
+    /// <summary>Sums the models of some of the terms.</summary>
+    public void Expand(CellFrame frame, ReadOnlySpan<Segment> segments)
     {
         n = frame.Dimension;
-        var kernel = new ExpansionKernel(frame, this);
+        if (segments.IsEmpty)
+        {
+            Totals.Clear();
+            return;
+        }
+
+        var kernel = new ExpansionKernel(frame, this, segments);
         Dispatch.Run(ref kernel, terms.Ratios.Lanes, n);
 
         // The kernel sums the Hessian negated, and not symmetric.

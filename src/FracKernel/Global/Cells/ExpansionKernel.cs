@@ -4,15 +4,17 @@ using FracKernel.Simd;
 namespace FracKernel.Global;
 
 /// <summary>Sums the terms' models on a cell, one shape at a time.</summary>
-internal readonly ref struct ExpansionKernel(CellFrame frame, Expansion model) : IKernel
+internal readonly ref struct ExpansionKernel(CellFrame frame, Expansion model, ReadOnlySpan<Segment> segments) : IKernel
 {
+    private readonly ReadOnlySpan<Segment> segments = segments;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run<TLanes, TDimension>()
         where TLanes : unmanaged, ILanes<TLanes>
         where TDimension : IDimension
     {
         var pass = new ExpansionPass<TLanes, TDimension>(model.Terms, frame, model.Scratch);
-        foreach ((Shape shape, int first, int end) in model.Terms.Source.Segments)
+        foreach ((Shape shape, int first, int end) in segments)
         {
             switch (shape)
             {

@@ -1,65 +1,47 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using FracKernel.Kernels;
 using FracKernel.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace FracKernel.Global;
 
-/// <summary>
-/// The hot loop of the search. It takes the blocks a tile at a time, and each step is a short loop over the tile: the processor
-/// then overlaps many blocks, and the JIT keeps inlining and keeps the sums in registers.
-/// </summary>
+/// <summary>The hot loop of the search: fits each term's model on a cell, and sums them.</summary>
 internal unsafe ref struct ExpansionPass<TLanes, TDimension>
     where TLanes : unmanaged, ILanes<TLanes>
     where TDimension : IDimension
 {
-    private const int TileBlocks = 12;
+    // A pole is far if |v.h| stays below this on the cell's box, and close if the denominator can lose the second share.
+    private const double FarPole = 0.5, ClosePole = 0.8;
 
-    // A pole is far if |v.h| stays below this on the cell's box.
-    private const double FarPole = 0.5;
-    private readonly ChartTerms terms;
+    // The mean square of an offset over a cell is taken to be this share of that over its vertices.
+    private const double InnerSpread = 0.7;
+    private const double MostTilt = 1.5;
     private readonly int dimension;
-    private readonly double* centre, radius, offsets, offsetsEnd;
-    private readonly double blur, rounding, additions;
+    private readonly double perVertex;
 
-    // The totals are laid out as in an Expansion. Each block has its u and then its v among the slopes.
-    private readonly TLanes* totals, spare, slopes;
-    private readonly Stage* stages;
-    private Stage* stagesEnd;
+    // Laid out as in an Expansion.
+    private readonly TLanes* totals;
+    private Tile<TLanes, TDimension> tile;
 
     [MethodImpl(AggressiveOptimization)]
     public ExpansionPass(ChartTerms terms, CellFrame frame, AlignedBuffer scratch)
     {
-        (this.terms, dimension) = (terms, frame.Dimension);
+        (dimension, perVertex) = (frame.Dimension, 1.0 / frame.VertexCount);
         int n = TDimension.Of(dimension), length = Expansion.Length(n);
-        scratch.Reserve((length + 2 * n + 2 * n * TileBlocks) * TLanes.Count + TileBlocks * sizeof(Stage) / sizeof(double));
+        scratch.Reserve((length + Tile<TLanes, TDimension>.Length(n)) * TLanes.Count);
         totals = (TLanes*)scratch.Start;
-        spare = totals + length;
-        slopes = spare + 2 * n;
-        stages = (Stage*)(slopes + 2 * n * TileBlocks);
         for (int k = 0; k < length; k++)
             totals[k] = 0;
-
-        centre = frame.Start;
-        radius = centre + n;
-        offsets = radius + n;
-        offsetsEnd = offsets + n * frame.VertexCount;
-
-        // No number passes through more roundings than this on its way into a total. Beyond four variables, sums run in memory.
-        additions = (2 * terms.Ratios.BlockCount / (n > 4 ? 1 : TileBlocks) + TileBlocks + 32) * Rounding.Unit;
-        (blur, rounding) = (frame.Blur + additions, frame.FormRounding + additions);
+        tile = new Tile<TLanes, TDimension>(terms, frame, totals + length);
     }
 
     [MethodImpl(AggressiveOptimization | NoInlining)]
     public void Add<TShape>(int first, int end)
         where TShape : IShape
     {
-        for (; first < end; first += TileBlocks)
+        for (; first < end; first += Tile<TLanes, TDimension>.Blocks)
         {
-            stagesEnd = stages + Math.Min(TileBlocks, end - first);
-            Divide(first);
-            Differentiate(first, turn: TShape.IsEven);
+            tile.Load(first, end, turn: TShape.IsEven);
             if (FitOnBox<TShape>() is var near and not 0)
                 FitOnVertices<TShape>(near);
             AddConstants(kinked: typeof(TShape) == typeof(AbsShape));
@@ -75,63 +57,7 @@ internal unsafe ref struct ExpansionPass<TLanes, TDimension>
     {
         for (int k = 0; k < destination.Length; k++)
             destination[k] = TLanes.Sum(totals[k]);
-        destination[Expansion.DoubtAt] += additions * Math.Abs(destination[Expansion.LossAt]);
-    }
-
-    [MethodImpl(AggressiveOptimization | NoInlining)]
-    private readonly void Divide(int first)
-    {
-        int n = TDimension.Of(dimension);
-        TLanes* form = terms.Ratios.Block<TLanes>(first);
-        var z = new Point<TLanes, TDimension>(centre, n);
-        for (Stage* stage = stages, end = stagesEnd; stage < end; stage++, form += 2 * (n + 1))
-        {
-            TLanes inverse = 1 / z.At(form + n + 1);
-            stage->At.Ratio = inverse * z.At(form);
-            stage->At.Inverse = inverse;
-        }
-    }
-
-    /// <summary>Finds u and v, how far u.h and v.h can reach on the box, and how far rounding can move them.</summary>
-    [MethodImpl(AggressiveOptimization | NoInlining)]
-    private readonly void Differentiate(int first, bool turn)
-    {
-        int n = TDimension.Of(dimension);
-        TLanes* form = terms.Ratios.Block<TLanes>(first), u = slopes;
-        TLanes* noise = terms.Noise is null ? null : (TLanes*)terms.Noise + 2 * first;
-        TLanes share = blur, least = rounding;
-        double* box = radius;
-        for (Stage* stage = stages, end = stagesEnd; stage < end; stage++, form += 2 * (n + 1), u += 2 * n)
-        {
-            TLanes inverse = stage->At.Inverse, turned = inverse, negated = -stage->At.Ratio;
-            TLanes size = TLanes.Abs(negated), uBox = 0, vBox = 0;
-            if (turn)
-            {
-                turned = TLanes.IfLess(0, negated, -inverse, inverse);
-                stage->At.Ratio = size;
-            }
-
-            for (int j = 0; j < TDimension.Of(n); j++)
-            {
-                TLanes slope = u[j] = turned * TLanes.MultiplyAdd(negated, form[n + 1 + j], form[j]);
-                uBox = TLanes.MultiplyAdd(TLanes.Abs(slope), box[j], uBox);
-            }
-
-            for (int j = 0; j < TDimension.Of(n); j++)
-                vBox = TLanes.MultiplyAdd(TLanes.Abs(u[n + j] = inverse * form[n + 1 + j]), box[j], vBox);
-
-            TLanes uError = share * uBox, vError = TLanes.MultiplyAdd(share, vBox, least);
-            if (noise is not null)
-            {
-                uError = TLanes.MultiplyAdd(*noise++, TLanes.Abs(inverse), uError);
-                vError = TLanes.MultiplyAdd(*noise++, TLanes.Abs(inverse), vError);
-            }
-
-            stage->At.UError = uError = TLanes.MultiplyAdd(size + size, vError, uError);
-            stage->At.VError = vError;
-            stage->At.UReach = uBox + uError;
-            stage->At.VReach = vBox + vError;
-        }
+        destination[Expansion.DoubtAt] += tile.Additions * Math.Abs(destination[Expansion.LossAt]);
     }
 
     /// <summary>Fits the blocks whose poles are all far, and gives a bit for each of the others.</summary>
@@ -140,7 +66,7 @@ internal unsafe ref struct ExpansionPass<TLanes, TDimension>
         where TShape : IShape
     {
         uint near = 0, bit = 1;
-        for (Stage* stage = stages, end = stagesEnd; stage < end; stage++, bit <<= 1)
+        for (Stage<TLanes>* stage = tile.Stages, end = tile.End; stage < end; stage++, bit <<= 1)
         {
             TLanes swing = stage->At.VReach;
             if (!TLanes.AllLess(swing, FarPole))
@@ -150,7 +76,7 @@ internal unsafe ref struct ExpansionPass<TLanes, TDimension>
             }
 
             // |e| is at most UReach / (1 - swing), which is convex in the swing.
-            Enclosure<TLanes> e;
+            Unsafe.SkipInit(out Enclosure<TLanes> e);
             e.Fall = e.Rise = stage->At.UReach * TLanes.MultiplyAdd(swing, 1 / (1 - FarPole), 1);
             e.Down = e.Up = e.Swing = swing;
             TShape.Fit(stage->At, e, ref stage->Term);
@@ -159,53 +85,55 @@ internal unsafe ref struct ExpansionPass<TLanes, TDimension>
         return near;
     }
 
-    /// <summary>
-    /// A near pole may cross the box and miss the cell. So e and v.h are bounded at the vertices, where they are extreme.
-    /// </summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
     private readonly void FitOnVertices<TShape>(uint blocks)
         where TShape : IShape
     {
+        for (uint rest = blocks; rest != 0; rest &= rest - 1)
+            tile.Enclose(BitOperations.TrailingZeroCount(rest), TShape.IsConcave);
+        for (uint rest = blocks; rest != 0; rest &= rest - 1)
+        {
+            Stage<TLanes>* stage = tile.Stages + BitOperations.TrailingZeroCount(rest);
+            TShape.Fit(stage->At, stage->Range, ref stage->Term);
+            if (!TLanes.AllLess(stage->Range.Swing, TShape.MostSwing))
+                DropIfTooClose<TShape>(stage->At, stage->Range, ref stage->Term);
+        }
+
+        Tilt(blocks);
+    }
+
+    /// <summary>
+    /// With F = Slope u.h + Sag (1 + s) &gt;= 0, a model holds F / (1 + s) as F (1 - s): the tangent of 1 / (1 + s) at the centre.
+    /// This moves it to where 1 / (1 + s) = y, for the y that loses least on average: F (2y - y^2 - y^2 s).
+    /// </summary>
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private readonly void Tilt(uint blocks)
+    {
         int n = TDimension.Of(dimension);
-        Row<TLanes, TDimension> u = new(n, spare), v = new(n, spare + n);
+        Row<TLanes, TDimension> gradient = new(n, totals + Expansion.GradientAt);
+        TLanes closePoles = 0, mean = InnerSpread * perVertex;
         for (uint rest = blocks; rest != 0; rest &= rest - 1)
         {
             int block = BitOperations.TrailingZeroCount(rest);
-            u.SetScaled(1, slopes + 2 * n * block);
-            v.SetScaled(1, slopes + 2 * n * block + n);
-            Enclose(u, v, stages + block, TShape.IsConcave);
+            Stage<TLanes>* stage = tile.Stages + block;
+            TLanes sag = stage->Term.Sag, slope = stage->Term.Slope, meanF = sag + 1e-150;
+            TLanes moment = TLanes.MultiplyAdd(sag, stage->Range.Squares, slope * stage->Range.Products);
+            TLanes meanFs = TLanes.Max(TLanes.MultiplyAdd(mean, moment, (1 - InnerSpread) * meanF), (1 / MostTilt) * meanF);
+            TLanes y = meanF / TLanes.Max(meanFs, meanF * TLanes.MultiplyAdd(stage->Range.Up, 0.5, 0.5));
+
+            TLanes shortfall = 1 - y, lean = (y + y) * shortfall, share = y * y;
+            gradient.AddScaled(lean * slope, tile.Slopes + 2 * n * block);
+            gradient.AddScaled(lean * sag, tile.Slopes + 2 * n * block + n);
+            stage->Term.Loss = TLanes.MultiplyAdd(sag * shortfall, shortfall, stage->Term.Loss);
+            stage->Term.Doubt =
+                TLanes.MultiplyAdd(sag * stage->At.VError, stage->At.VReach + 2, stage->Term.Doubt + stage->Term.Doubt);
+            stage->Term.Slope = share * slope;
+            stage->Term.Sag = share * sag;
+            closePoles += TLanes.IfLess(stage->Range.Down, ClosePole, 0, 1);
         }
 
-        for (uint rest = blocks; rest != 0; rest &= rest - 1)
-        {
-            Stage* stage = stages + BitOperations.TrailingZeroCount(rest);
-            ref TermModel<TLanes> term = ref stage->Term;
-            TShape.Fit(stage->At, stage->Range, ref term);
-            term.Doubt = TLanes.MultiplyAdd(term.Sag * stage->At.VReach, stage->At.VError, term.Doubt);
-            if (!TLanes.AllLess(stage->Range.Swing, TShape.MostSwing))
-                DropIfTooClose<TShape>(stage->At, stage->Range, ref term);
-        }
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private readonly void Enclose(in Row<TLanes, TDimension> u, in Row<TLanes, TDimension> v, Stage* stage, bool bothEnds)
-    {
-        TLanes uError = stage->At.UError, vError = stage->At.VError, scaleAtCentre = 1 - vError, changeAtCentre = -uError;
-        TLanes leastScale = 1, mostScale = 1, lowest = 0, highest = 0;
-        for (double* h = offsets, end = offsetsEnd; h < end; h += TDimension.Of(dimension))
-        {
-            TLanes scale = v.Dot(h, scaleAtCentre), change = u.Dot(h, changeAtCentre);
-            leastScale = TLanes.Min(leastScale, scale);
-            mostScale = TLanes.Max(mostScale, scale);
-            lowest = TLanes.Min(lowest, change / scale);
-            if (bothEnds)
-                highest = TLanes.Max(highest, TLanes.MultiplyAdd(2, uError, change) / scale);
-        }
-
-        Enclosure<TLanes>* e = &stage->Range;
-        e->Fall = TLanes.IfLess(0, leastScale, -lowest, double.PositiveInfinity);
-        e->Rise = TLanes.IfLess(0, leastScale, highest, double.PositiveInfinity);
-        e->Swing = TLanes.Max(e->Down = 1 - leastScale, e->Up = TLanes.MultiplyAdd(2, vError, mostScale - 1));
+        gradient.Flush();
+        totals[Expansion.ClosePolesAt] += closePoles;
     }
 
     /// <summary>
@@ -218,7 +146,7 @@ internal unsafe ref struct ExpansionPass<TLanes, TDimension>
         TLanes swing = e.Swing, limit = TShape.MostSwing, drop = term.Value - TShape.Least(at, e);
         TLanes share = TLanes.Min(drop, 1e100) / TLanes.MultiplyAdd(at.UReach, at.VReach, 1e-150);
         term.Loss = TLanes.IfLess(swing, limit, term.Loss, drop);
-        term.Doubt = TLanes.IfLess(swing, limit, term.Doubt, rounding * TLanes.Abs(term.Value));
+        term.Doubt = TLanes.IfLess(swing, limit, term.Doubt, tile.FormRounding * TLanes.Abs(term.Value));
         term.Slope = TLanes.IfLess(swing, limit, term.Slope, 0);
         term.Curvature = TLanes.IfLess(swing, limit, term.Curvature, 0);
         term.Sag = TLanes.IfLess(swing, limit, term.Sag, 0);
@@ -230,7 +158,7 @@ internal unsafe ref struct ExpansionPass<TLanes, TDimension>
     private readonly void AddConstants(bool kinked)
     {
         TLanes value = 0, loss = 0, doubt = 0, kinks = 0;
-        for (Stage* stage = stages, end = stagesEnd; stage < end; stage++)
+        for (Stage<TLanes>* stage = tile.Stages, end = tile.End; stage < end; stage++)
         {
             value += stage->Term.Value;
             loss += stage->Term.Loss;
@@ -252,8 +180,8 @@ internal unsafe ref struct ExpansionPass<TLanes, TDimension>
         int n = TDimension.Of(dimension);
         Row<TLanes, TDimension> gradient = new(n, totals + Expansion.GradientAt);
         Row<TLanes, TDimension> uSpread = new(n, totals + Expansion.GradientAt + n), vSpread = uSpread;
-        TLanes* u = slopes;
-        for (Stage* stage = stages, end = stagesEnd; stage < end; stage++, u += 2 * n)
+        TLanes* u = tile.Slopes;
+        for (Stage<TLanes>* stage = tile.Stages, end = tile.End; stage < end; stage++, u += 2 * n)
         {
             gradient.AddScaled(stage->Term.Slope, u);
             uSpread.AddScaledAbs(stage->Term.UBlame, u);
@@ -271,9 +199,9 @@ internal unsafe ref struct ExpansionPass<TLanes, TDimension>
     {
         int n = TDimension.Of(dimension);
         Row<TLanes, TDimension>.Matrix sum = new(n, totals + Expansion.GradientAt + 2 * n);
-        Row<TLanes, TDimension> left = new(n, spare);
-        TLanes* u = slopes;
-        for (Stage* stage = stages, end = stagesEnd; stage < end; stage++, u += 2 * n)
+        Row<TLanes, TDimension> left = new(n, tile.Spare);
+        TLanes* u = tile.Slopes;
+        for (Stage<TLanes>* stage = tile.Stages, end = tile.End; stage < end; stage++, u += 2 * n)
         {
             left.SetScaled(stage->Term.Slope, u);
             left.AddScaled(stage->Term.Sag, u + n);
@@ -289,22 +217,14 @@ internal unsafe ref struct ExpansionPass<TLanes, TDimension>
     {
         int n = TDimension.Of(dimension);
         Row<TLanes, TDimension>.Matrix sum = new(n, totals + Expansion.GradientAt + 2 * n);
-        Row<TLanes, TDimension> left = new(n, spare);
-        TLanes* u = slopes;
-        for (Stage* stage = stages, end = stagesEnd; stage < end; stage++, u += 2 * n)
+        Row<TLanes, TDimension> left = new(n, tile.Spare);
+        TLanes* u = tile.Slopes;
+        for (Stage<TLanes>* stage = tile.Stages, end = tile.End; stage < end; stage++, u += 2 * n)
         {
             left.SetScaled(-stage->Term.Curvature, u);
             sum.AddOuter(left, u);
         }
 
         sum.Flush();
-    }
-
-    /// <summary>What one step leaves for the next about a block.</summary>
-    private struct Stage
-    {
-        public Local<TLanes> At;
-        public TermModel<TLanes> Term;
-        public Enclosure<TLanes> Range;
     }
 }

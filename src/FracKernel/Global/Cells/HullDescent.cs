@@ -21,6 +21,9 @@ internal sealed class HullDescent
 
     public ReadOnlySpan<double> Point => point.AsSpan(0, n);
 
+    /// <summary>q's gradient at the point.</summary>
+    public ReadOnlySpan<double> Slope => slope.AsSpan(0, n);
+
     /// <summary>q at the point, with its lift.</summary>
     public double Value { get; private set; }
 

@@ -30,6 +30,8 @@ internal readonly struct IdentityShape : IShape
 {
     public static bool IsEven => false;
 
+    public static double MostSwing => double.MaxValue;
+
     [MethodImpl(AggressiveInlining)]
     public static void Fit<TLanes>(in Local<TLanes> at, in Enclosure<TLanes> e, ref TermModel<TLanes> term)
         where TLanes : unmanaged, ILanes<TLanes>

@@ -22,7 +22,7 @@ internal sealed class LocalDescent(ChartTerms terms)
         for (int step = 0; step < MostSteps; step++)
         {
             frame.SetPoint(z);
-            model.Expand(frame);
+            model.Expand(frame, terms.Source.Segments);
 
             // Close to the minimum, the value cannot show a gain that the point still makes.
             double noise = model.Allowance / 64, before = value;

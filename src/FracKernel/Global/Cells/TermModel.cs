@@ -22,6 +22,9 @@ internal struct Enclosure<TLanes>
     where TLanes : unmanaged, ILanes<TLanes>
 {
     public TLanes Fall, Rise, Down, Up, Swing;
+
+    /// <summary>The sums over the vertices of (1 + v.h)^2 and of (u.h)(1 + v.h).</summary>
+    public TLanes Squares, Products;
 }
 
 /// <summary>

@@ -1,0 +1,210 @@
+using System.Runtime.CompilerServices;
+using FracKernel.Polytopes;
+using FracKernel.Simd;
+
+namespace FracKernel.Global;
+
+/// <summary>The open cells that one thread works on, best first, and the best point that it knows.</summary>
+internal sealed class Frontier
+{
+    private const int BytesOfOpenCell = 56;
+
+    // A fold is spent on a cell once the bound is closer to the fold's least value than this share of that value's way to the cutoff.
+    private static readonly double Spent = K.Stall;
+    private readonly ChartTerms terms;
+    private readonly CellBound bounder;
+    private readonly CellCutter cutter;
+    private readonly CellStore cells = new();
+    private readonly PriorityQueue<OpenCell, double> open = new();
+    private readonly double[] best = new double[Capacity.Variables], trial = new double[Capacity.Variables];
+    private FoldSet folds = null!;
+    private Incumbent rival = null!;
+    private double closedBound, cutoff;
+
+    public Frontier(ChartTerms terms)
+    {
+        (this.terms, bounder) = (terms, new CellBound(terms));
+        cutter = new CellCutter(terms, cells, bounder);
+    }
+
+    /// <summary>No point of its cells, open or closed, has a lower value.</summary>
+    public double Bound => open.TryPeek(out OpenCell lowest, out _) ? Math.Min(lowest.Bound, closedBound) : closedBound;
+
+    /// <summary>The best point, in the chart.</summary>
+    public Span<double> Best => best.AsSpan(0, cells.Dimension);
+
+    public double BestValue { get; private set; }
+
+    /// <summary>The cells bounded since this was last set.</summary>
+    public long Nodes { get; set; }
+
+    /// <summary>Whether the lowest cell may hold a better point.</summary>
+    public bool HasWork => open.TryPeek(out OpenCell lowest, out _) && lowest.Bound < cutoff;
+
+    /// <summary>Whether the lowest cell proved too small to learn more from.</summary>
+    public bool IsStuck { get; private set; }
+
+    public int OpenCount => open.Count;
+
+    public long Bytes => cells.IsFull ? long.MaxValue : cells.Bytes + (long)open.Count * BytesOfOpenCell;
+
+    private Span<double> Trial => trial.AsSpan(0, cells.Dimension);
+
+    /// <summary>Bounds the whole polytope, after trying to fold its ratios.</summary>
+    public void Begin(Cone cone, Chart chart, Incumbent incumbent, FoldSet foldSet, Outline outline)
+    {
+        Cell root = cells.Reset(cone, chart);
+        outline.Set(cells.Vertices(root), cells.Dimension);
+        Reset(incumbent, foldSet, outline);
+        outline.Frame.Centre.CopyTo(best);
+        folds.Begin();
+        if (folds.Count > 0)
+            Offer(outline.Frame.Centre, terms.ValueAt(outline.Frame.Centre));
+        Visit(root, double.NegativeInfinity);
+    }
+
+    /// <summary>Starts with no cells, beside another.</summary>
+    public void Join(Frontier other, Outline outline)
+    {
+        cells.ResetLike(other.cells);
+        Reset(other.rival, other.folds, outline);
+        Offer(other.Best, other.BestValue);
+    }
+
+    /// <summary>Replaces the lowest cell by its parts, or by itself with a new bound.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Branch()
+    {
+        OpenCell lowest = open.Peek();
+        bool isFoldSpent = lowest.FoldValue - lowest.Bound < Spent * (cutoff - lowest.FoldValue);
+        if (isFoldSpent || lowest.Split.Axis < 0)
+        {
+            open.Dequeue();
+            if (isFoldSpent && folds.Count > 0)
+                Refold(lowest);
+            Visit(lowest.Cell, lowest.Bound);
+        }
+        else if (!lowest.IsAtPrecision && cutter.TrySplit(lowest.Cell, lowest.Split, out Cell below, out Cell above))
+        {
+            open.Dequeue();
+            cells.Release(lowest.Cell);
+            Visit(below, lowest.Bound);
+            Visit(above, lowest.Bound);
+        }
+        else if (!double.IsNaN(lowest.FoldValue))
+        {
+            // The ratios themselves are more precise than their fold.
+            folds.Clear();
+            Visit(open.Dequeue().Cell, lowest.Bound);
+        }
+        else
+        {
+            IsStuck = true;
+        }
+    }
+
+    /// <summary>Hands every second of its lowest cells to another.</summary>
+    public void ShareWith(Frontier other, int count)
+    {
+        Span<(OpenCell Entry, double Priority)> kept = stackalloc (OpenCell, double)[Math.Min(count, open.Count / 2)];
+        for (int k = 0; k < kept.Length; k++)
+        {
+            open.TryDequeue(out kept[k].Entry, out kept[k].Priority);
+            open.TryDequeue(out OpenCell given, out double priority);
+            other.open.Enqueue(given with { Cell = other.cells.Take(cells, given.Cell) }, priority);
+        }
+
+        foreach ((OpenCell entry, double priority) in kept)
+            open.Enqueue(entry, priority);
+    }
+
+    /// <summary>Takes a point if it is better than the best.</summary>
+    public void Offer(ReadOnlySpan<double> z, double value)
+    {
+        if (!(value < BestValue && double.IsFinite(value)))
+            return;
+        z.CopyTo(best);
+        Improve(value);
+    }
+
+    /// <summary>Notes the value of the best point, which has been moved.</summary>
+    public void Improve(double value)
+    {
+        if (double.IsFinite(value))
+            (BestValue, cutoff) = (value, Math.Min(cutoff, rival.CutoffBelow(value)));
+    }
+
+    private void Reset(Incumbent incumbent, FoldSet foldSet, Outline outline)
+    {
+        (rival, folds, cutoff, Nodes, IsStuck) = (incumbent, foldSet, incumbent.Cutoff, 0, false);
+        BestValue = closedBound = double.PositiveInfinity;
+        open.Clear();
+        cutter.Begin(outline.Frame.Radius);
+    }
+
+    /// <summary>Bounds a cell, tries points in it, and keeps it open if it may hold a better one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Visit(Cell cell, double parentBound)
+    {
+        double bound = Math.Max(parentBound, BoundOf(cell, out Fold? fold));
+        if (fold is null)
+            TryPoints(bound);
+        if (bound >= cutoff)
+        {
+            closedBound = Math.Min(closedBound, bound);
+            cells.Release(cell);
+            return;
+        }
+
+        // Among cells with no bound at all the deepest goes first, so that a hopeless spot is found at once.
+        double priority = double.IsFinite(bound) ? bound : -1e300 + 1e290 * cell.NextFacet;
+        double foldValue = fold is null ? double.NaN : ValueOf(fold, Predicted());
+        Cell whole = cell;
+        Split split = cutter.Trim(ref cell, bound, cutoff, rival.Tolerance(cutoff));
+        if (cell != whole)
+            closedBound = Math.Min(closedBound, cutoff);
+        open.Enqueue(new OpenCell(cell, bound, split, foldValue, bounder.IsAtPrecision), priority);
+    }
+
+    private double BoundOf(Cell cell, out Fold? fold)
+    {
+        Nodes++;
+        bounder.Frame.SetCell(cells.Vertices(cell), cells.Dimension, cell.Count);
+        return bounder.Compute(cutoff, fold = folds.Nearest(bounder.Frame.Centre));
+    }
+
+    private void TryPoints(double bound)
+    {
+        Offer(bounder.Frame.Centre, bounder.Model.Value);
+        if (bound < cutoff && bounder.Prediction < cutoff)
+            Offer(Predicted(), terms.ValueAt(Trial));
+    }
+
+    /// <summary>
+    /// Goes back to the ratios where a fold promises a better point. If the promise is false by more than the bound has left to
+    /// gain, they are folded again around that point.
+    /// </summary>
+    private void Refold(in OpenCell cell)
+    {
+        double bound = Math.Max(cell.Bound, BoundOf(cell.Cell, out Fold? fold)), promised = ValueOf(fold!, Predicted());
+        if (!(promised - bound < Spent * (cutoff - promised)))
+            return;
+        Offer(Trial, terms.ValueAt(Trial));
+        if (K.Log > 0) Console.Error.WriteLine($"n {Nodes} folds {folds.Count} bound {bound} promised {promised} true {terms.ValueAt(Trial)} cutoff {cutoff} r {bounder.Frame.Radius[0]}");
+        if (promised - bound < Spent * (cutoff - promised))
+            folds.AddAround(Trial);
+    }
+
+    private double ValueOf(Fold fold, ReadOnlySpan<double> z) => fold.ValueAt(z) + terms.ValueAt(z, fold.Rest);
+
+    /// <summary>Makes the trial point the one where the last model is least.</summary>
+    private ReadOnlySpan<double> Predicted()
+    {
+        bounder.Frame.Centre.CopyTo(trial);
+        Small.AddScaled(Trial, 1, bounder.Step);
+        return Trial;
+    }
+
+    /// <summary>A waiting cell. If a fold bounded it, the fold's value where the model is least; otherwise NaN.</summary>
+    private readonly record struct OpenCell(Cell Cell, double Bound, Split Split, double FoldValue, bool IsAtPrecision);
+}

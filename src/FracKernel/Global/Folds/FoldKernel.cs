@@ -1,0 +1,105 @@
+using System.Runtime.CompilerServices;
+using FracKernel.Simd;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace FracKernel.Global;
+
+/// <summary>
+/// Sums the series of plain ratios to an even degree p. With t = u.h and s = v.h, a ratio changes on the frame by
+/// <code>e = t (1 - s + ... - s^(p-1)) + e s^p &gt;= t (1 - s + ... + s^(p-2)) - (t + Fall s) s^(p-1).</code>
+/// Each part is a linear form w.h times a power of s, so the sums of w times each monomial in v give the polynomial.
+/// </summary>
+internal readonly unsafe ref struct FoldKernel(ChartTerms terms, CellFrame frame, Segment segment, FoldSums sums) : IKernel
+{
+    // A block is folded if no denominator's largest value on the region is more than this times its least.
+    private const double MostRange = 8;
+
+    [MethodImpl(AggressiveOptimization)]
+    public void Run<TLanes, TDimension>()
+        where TLanes : unmanaged, ILanes<TLanes>
+        where TDimension : IDimension
+    {
+        const int blocks = Tile<TLanes, TDimension>.Blocks;
+        int n = TDimension.Of(frame.Dimension), length = sums.Totals.Length, degree = sums.Monomials.Degree;
+        sums.Scratch.Reserve((length + (n + degree) * blocks + Tile<TLanes, TDimension>.Length(n)) * TLanes.Count).Clear();
+        TLanes* totals = (TLanes*)sums.Scratch.Start, lastForms = totals + length, powers = lastForms + n * blocks;
+        var tile = new Tile<TLanes, TDimension>(terms, frame, powers + degree * blocks);
+        for (int first = segment.FirstBlock; first < segment.EndBlock; first += blocks)
+        {
+            tile.Load(first, segment.EndBlock, turn: false);
+            for (int b = 0; b < tile.End - tile.Stages; b++)
+            {
+                tile.Enclose(b, bothEnds: false);
+                powers[b] = 1;
+                if (!TryAdmit(tile, b, lastForms + n * b, totals) && !sums.TryLeave(first + b))
+                    return;
+            }
+
+            AddMoments(tile, lastForms, powers, totals + FoldSums.MomentsAt);
+        }
+
+        for (int k = 0; k < length; k++)
+            sums.Totals[k] = TLanes.Sum(totals[k]);
+        sums.Totals[FoldSums.SteepestAt] = Small.MaxMagnitude(new(totals + FoldSums.SteepestAt, TLanes.Count));
+        sums.Rounding = tile.Additions;
+    }
+
+    /// <summary>Adds a block's constants and writes the form w of its last part, or else zeroes its slopes.</summary>
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private bool TryAdmit<TLanes, TDimension>(in Tile<TLanes, TDimension> tile, int block, TLanes* lastForm, TLanes* totals)
+        where TLanes : unmanaged, ILanes<TLanes>
+        where TDimension : IDimension
+    {
+        int n = TDimension.Of(frame.Dimension);
+        Stage<TLanes>* stage = tile.Stages + block;
+        TLanes* u = tile.Slopes + 2 * n * block;
+        TLanes leastScale = 1 - stage->Range.Down, fall = stage->Range.Fall;
+        if (!TLanes.AllLess(1 + stage->Range.Up, MostRange * leastScale))
+        {
+            for (int j = 0; j < n; j++)
+                lastForm[j] = u[j] = u[n + j] = 0;
+            return false;
+        }
+
+        // In units of the radius, no power of v leaves the range of a double.
+        double* unit = frame.Start + n;
+        for (int j = 0; j < TDimension.Of(n); j++)
+            lastForm[j] = TLanes.MultiplyAdd(fall, u[n + j] *= unit[j], u[j] *= unit[j]);
+        TLanes growth = 1 / leastScale, reach = stage->At.UReach, swing = stage->At.VReach;
+        totals[FoldSums.ValueAt] += stage->At.Ratio;
+        totals[FoldSums.DoubtAt] += growth * TLanes.MultiplyAdd(growth * reach, stage->At.VError, stage->At.UError);
+        totals[FoldSums.SizeAt] += TLanes.MultiplyAdd(fall, swing, reach);
+        totals[FoldSums.SteepestAt] = TLanes.Max(totals[FoldSums.SteepestAt], swing);
+        return true;
+    }
+
+    /// <summary>For each monomial below the degree, adds its value at v times the form w that goes with it.</summary>
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private void AddMoments<TLanes, TDimension>(in Tile<TLanes, TDimension> tile, TLanes* lastForms, TLanes* powers, TLanes* moments)
+        where TLanes : unmanaged, ILanes<TLanes>
+        where TDimension : IDimension
+    {
+        const int blocks = Tile<TLanes, TDimension>.Blocks;
+        int n = TDimension.Of(frame.Dimension), last = sums.Monomials.Degree - 1;
+        nint count = (nint)(tile.End - tile.Stages);
+        TLanes* slopes = tile.Slopes;
+        foreach (ref readonly Monomial monomial in sums.Factors)
+        {
+            Row<TLanes, TDimension> sum = new(n, moments);
+            TLanes* power = powers + monomial.Degree * blocks, end = power + count, v = slopes + n + monomial.Axis;
+            if (monomial.Degree == last)
+            {
+                for (TLanes* w = lastForms; power < end; power++, v += 2 * n, w += n)
+                    sum.AddScaled(power[-blocks] * *v, w);
+            }
+            else
+            {
+                for (TLanes* w = slopes; power < end; power++, v += 2 * n, w += 2 * n)
+                    sum.AddScaled(monomial.Degree == 0 ? *power : *power = power[-blocks] * *v, w);
+            }
+
+            sum.Flush();
+            moments += n;
+        }
+    }
+}

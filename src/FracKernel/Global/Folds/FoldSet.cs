@@ -1,0 +1,76 @@
+namespace FracKernel.Global;
+
+/// <summary>
+/// The folds of one search. Any of them bounds any cell, in a time that does not depend on the number of ratios, and the one with
+/// the nearest centre does it best.
+/// </summary>
+internal sealed class FoldSet(ChartTerms terms, Outline outline)
+{
+    private const int MostFolds = 32, MostDegree = 8, MostMonomials = 1001;
+
+    // A polynomial pays if there are this many blocks for each of its coefficients.
+    private static readonly double BlocksPerMonomial = K.Bpm;
+    private readonly List<Fold> folds = [];
+    private readonly CellFrame region = new();
+    private readonly FoldSums sums = new();
+    private Monomials monomials = null!;
+
+    public int Count { get; private set; }
+
+    /// <summary>Folds around the region's centre, if there are enough plain ratios with far poles for that to pay.</summary>
+    public void Begin()
+    {
+        CellFrame root = outline.Frame;
+        Count = 0;
+        int degree = DegreeFor(root.Dimension);
+        if (degree == 0)
+            return;
+        monomials = Monomials.Of(root.Dimension, degree);
+        AddAround(root.Centre);
+    }
+
+    /// <summary>Folds around one more point of the region. If that fails, or there are too many, all the folds are dropped.</summary>
+    public void AddAround(ReadOnlySpan<double> z)
+    {
+        ReadOnlySpan<Segment> segments = terms.Source.Segments;
+        region.SetCell(outline.Vertices, z.Length, outline.Frame.VertexCount, z);
+        if (Count == folds.Count)
+            folds.Add(new Fold());
+        folds[Count].Begin(region, monomials, segments[1..]);
+        sums.Compute(terms, region, segments[0], monomials);
+        folds[Count].Add(sums);
+        Count = Count < MostFolds && folds[Count].IsSound ? Count + 1 : 0;
+    }
+
+    public void Clear() => Count = 0;
+
+    /// <summary>Null if there are no folds.</summary>
+    public Fold? Nearest(ReadOnlySpan<double> z)
+    {
+        (Fold? nearest, double least) = (null, double.PositiveInfinity);
+        for (int k = 0; k < Count; k++)
+        {
+            double distance = 0;
+            for (int j = 0; j < z.Length; j++)
+            {
+                double offset = (z[j] - folds[k].Centre[j]) / outline.Frame.Radius[j];
+                distance += offset * offset;
+            }
+
+            if (distance < least)
+                (nearest, least) = (folds[k], distance);
+        }
+
+        return nearest;
+    }
+
+    /// <summary>The highest even degree that pays, or 0.</summary>
+    private int DegreeFor(int dimension)
+    {
+        (Shape shape, int first, int end) = terms.Source.Segments[0];
+        int blocks = shape == Shape.Identity && 4 * (end - first) > 3 * terms.Ratios.BlockCount ? end - first : 0, degree = (int)K.Deg;
+        while (degree >= K.Min && Monomials.Count(dimension, degree) > Math.Min(MostMonomials, blocks / BlocksPerMonomial))
+            degree -= 2;
+        return degree >= K.Min ? degree : 0;
+    }
+}
