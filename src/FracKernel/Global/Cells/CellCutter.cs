@@ -21,10 +21,10 @@ internal sealed class CellCutter(ChartTerms terms, CellStore cells, CellBound bo
     private const int MostKinks = 6;
 
     // A side is trimmed if that leaves at most this share of it, and a cell that keeps less than the next is bounded again whole.
-    private static readonly double WorthTrimming = K.Wt, AsGoodAsSplit = K.Ags;
+    private const double WorthTrimming = 0.95, AsGoodAsSplit = 0.75;
 
     // Oblique cuts magnify the vertices' errors. So they must gain more, and stop while rounding is far below the gap.
-    private static readonly double WorthCutting = K.Cut, MostAllowance = 1e-3;
+    private const double WorthCutting = 0.7, MostAllowance = 1e-3;
     private readonly double[] rootRadius = new double[Capacity.Variables], radii = new double[Capacity.Variables];
     private readonly double[] form = new double[Capacity.Variables + 1];
 

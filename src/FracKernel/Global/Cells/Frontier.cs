@@ -8,9 +8,6 @@ namespace FracKernel.Global;
 internal sealed class Frontier
 {
     private const int BytesOfOpenCell = 56;
-
-    // A fold is spent on a cell once the bound is closer to the fold's least value than this share of that value's way to the cutoff.
-    private static readonly double Spent = K.Stall;
     private readonly ChartTerms terms;
     private readonly CellBound bounder;
     private readonly CellCutter cutter;
@@ -76,7 +73,7 @@ internal sealed class Frontier
     public void Branch()
     {
         OpenCell lowest = open.Peek();
-        bool isFoldSpent = lowest.FoldValue - lowest.Bound < Spent * (cutoff - lowest.FoldValue);
+        bool isFoldSpent = IsSpent(lowest.FoldValue, lowest.Bound);
         if (isFoldSpent || lowest.Split.Axis < 0)
         {
             open.Dequeue();
@@ -187,13 +184,15 @@ internal sealed class Frontier
     private void Refold(in OpenCell cell)
     {
         double bound = Math.Max(cell.Bound, BoundOf(cell.Cell, out Fold? fold)), promised = ValueOf(fold!, Predicted());
-        if (!(promised - bound < Spent * (cutoff - promised)))
+        if (!IsSpent(promised, bound))
             return;
         Offer(Trial, terms.ValueAt(Trial));
-        if (K.Log > 0) Console.Error.WriteLine($"n {Nodes} folds {folds.Count} bound {bound} promised {promised} true {terms.ValueAt(Trial)} cutoff {cutoff} r {bounder.Frame.Radius[0]}");
-        if (promised - bound < Spent * (cutoff - promised))
+        if (IsSpent(promised, bound))
             folds.AddAround(Trial);
     }
+
+    /// <summary>Whether a fold's value in a cell is nearer to the cell's bound than to the cutoff, which splitting cannot reach.</summary>
+    private bool IsSpent(double foldValue, double bound) => foldValue - bound < cutoff - foldValue;
 
     private double ValueOf(Fold fold, ReadOnlySpan<double> z) => fold.ValueAt(z) + terms.ValueAt(z, fold.Rest);
 

@@ -6,10 +6,7 @@ namespace FracKernel.Global;
 /// </summary>
 internal sealed class FoldSet(ChartTerms terms, Outline outline)
 {
-    private const int MostFolds = 32, MostDegree = 8, MostMonomials = 1001;
-
-    // A polynomial pays if there are this many blocks for each of its coefficients.
-    private static readonly double BlocksPerMonomial = K.Bpm;
+    private const int MostFolds = 32, LeastDegree = 4, MostDegree = 8, MostMonomials = 1001;
     private readonly List<Fold> folds = [];
     private readonly CellFrame region = new();
     private readonly FoldSums sums = new();
@@ -64,13 +61,13 @@ internal sealed class FoldSet(ChartTerms terms, Outline outline)
         return nearest;
     }
 
-    /// <summary>The highest even degree that pays, or 0.</summary>
+    /// <summary>The highest even degree that pays, with a block of ratios for each coefficient; or 0.</summary>
     private int DegreeFor(int dimension)
     {
         (Shape shape, int first, int end) = terms.Source.Segments[0];
-        int blocks = shape == Shape.Identity && 4 * (end - first) > 3 * terms.Ratios.BlockCount ? end - first : 0, degree = (int)K.Deg;
-        while (degree >= K.Min && Monomials.Count(dimension, degree) > Math.Min(MostMonomials, blocks / BlocksPerMonomial))
+        int blocks = shape == Shape.Identity && 4 * (end - first) > 3 * terms.Ratios.BlockCount ? end - first : 0, degree = MostDegree;
+        while (degree >= LeastDegree && Monomials.Count(dimension, degree) > Math.Min(MostMonomials, blocks))
             degree -= 2;
-        return degree >= K.Min ? degree : 0;
+        return degree >= LeastDegree ? degree : 0;
     }
 }
