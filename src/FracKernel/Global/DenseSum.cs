@@ -10,34 +10,26 @@ internal sealed class DenseSum
     private double[] weights = [], rows = [], rowLower = [], rowUpper = [];
     private Transform[] transforms = [];
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SumProblem View(Problem problem)
     {
         (int n, int m, int rowCount) = (problem.Variables.Length, problem.Ratios.Length, problem.Constraints.Length);
+        (bool weighted, bool transformed) = CopyTerms(problem.Ratios.AsSpan(), n + 1);
         var view = new SumProblem
         {
             Sense = problem.Sense,
             TakesLargest = m > 1 && problem.Aggregate != Aggregate.Sum,
             Lower = Room.For(ref lower, n),
             Upper = Room.For(ref upper, n),
-            Numerators = Room.For(ref numerators, checked(m * (n + 1))),
-            Denominators = Room.For(ref denominators, m * (n + 1)),
-            Weights = Room.For(ref weights, m),
-            Transforms = Room.For(ref transforms, m),
+            Numerators = numerators.AsSpan(0, m * (n + 1)),
+            Denominators = denominators.AsSpan(0, m * (n + 1)),
+            Weights = weights.AsSpan(0, weighted ? m : 0),
+            Transforms = transforms.AsSpan(0, transformed ? m : 0),
             Rows = Room.For(ref rows, checked(rowCount * n)),
             RowLower = Room.For(ref rowLower, rowCount),
             RowUpper = Room.For(ref rowUpper, rowCount),
         };
         for (int j = 0; j < n; j++)
             (lower[j], upper[j]) = (problem.Variables[j].Lower, problem.Variables[j].Upper);
-        for (int i = 0; i < m; i++)
-        {
-            ref readonly Term term = ref problem.Ratios.ItemRef(i);
-            Copy(term.Numerator, numerators.AsSpan(i * (n + 1), n + 1));
-            Copy(term.Denominator, denominators.AsSpan(i * (n + 1), n + 1));
-            (weights[i], transforms[i]) = (term.Weight, term.Transform);
-        }
-
         for (int k = 0; k < rowCount; k++)
         {
             Constraint row = problem.Constraints[k];
@@ -48,9 +40,33 @@ internal sealed class DenseSum
         return view;
     }
 
-    private static void Copy(in LinearForm form, Span<double> dense)
+    /// <summary>Tells whether any term has a weight other than 1, and whether any has a transform.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (bool Weighted, bool Transformed) CopyTerms(ReadOnlySpan<Term> terms, int size)
     {
-        form.CopyCoefficientsTo(dense[..^1]);
+        Span<double> above = Room.For(ref numerators, checked(terms.Length * size)), below = Room.For(ref denominators, above.Length);
+        Span<double> weight = Room.For(ref weights, terms.Length);
+        Span<Transform> transform = Room.For(ref transforms, terms.Length);
+        (bool weighted, bool transformed) = (false, false);
+        for (int i = 0; i < terms.Length; i++)
+        {
+            Copy(terms[i].Numerator, above.Slice(i * size, size));
+            Copy(terms[i].Denominator, below.Slice(i * size, size));
+            weighted |= (weight[i] = terms[i].Weight) != 1;
+            transformed |= (transform[i] = terms[i].Transform) != Transform.Identity;
+        }
+
+        return (weighted, transformed);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Copy(LinearForm form, Span<double> dense)
+    {
+        ReadOnlySpan<double> coefficients = form.Coefficients;
+        if (!form.IsDense)
+            form.CopyCoefficientsTo(dense[..^1]);
+        for (int j = 0; j < coefficients.Length && form.IsDense; j++)
+            dense[j] = coefficients[j];
         dense[^1] = form.Constant;
     }
 }

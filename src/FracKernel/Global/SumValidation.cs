@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using FracKernel.Problems;
 using static System.FormattableString;
 
@@ -90,11 +91,9 @@ internal static class SumValidation
 
     private static string? FaultInTerms(in SumProblem problem)
     {
-        for (int i = 0; i < problem.Transforms.Length; i++)
-        {
-            if (Validation.FaultInShape(1, problem.Transforms[i]) is { } fault)
-                return $"ratios[{i}]{fault}";
-        }
+        ReadOnlySpan<int> transforms = MemoryMarshal.Cast<Transform, int>(problem.Transforms);
+        if (transforms.IndexOfAnyExceptInRange(0, (int)Transform.Square) is var i and >= 0)
+            return $"ratios[{i}]{Validation.FaultInShape(1, problem.Transforms[i])}";
 
         int size = problem.Lower.Length + 1;
         return FaultInNumbers(problem.Numerators, size, "ratios", ".numerator")

@@ -26,6 +26,9 @@ internal sealed class Chart
 
     public int Pivot { get; private set; }
 
+    /// <summary>Whether z is x.</summary>
+    public bool IsIdentity => shears.Count == 0 && Pivot == size - 1 && axes.Count == size - 1;
+
     public int VertexCount { get; private set; }
 
     /// <summary>A sheared vertex divided by its pivot, with every coordinate.</summary>

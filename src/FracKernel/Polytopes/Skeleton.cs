@@ -13,8 +13,9 @@ internal readonly record struct Origin(int Kept, int Removed)
 /// Cuts the graph of a simple polytope, with no regard to coordinates. Each vertex has `degree` slots; its links are the facet
 /// in each slot, then the neighbour reached by leaving that facet. A slot that cannot be left points back to its own vertex.
 /// </summary>
-internal sealed class Skeleton
+internal sealed unsafe class Skeleton
 {
+    private const int Unlinked = -1;
     private Origin[] origins = [];
     private int[] renumbered = [], madeOnEdge = [], cutSlots = [];
     private int count;
@@ -60,47 +61,84 @@ internal sealed class Skeleton
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Link(ReadOnlySpan<int> links, int degree, ReadOnlySpan<bool> kept, int facet, Span<int> target)
     {
-        for (int w = 0; w < count; w++)
+        fixed (int* from = links, to = target)
+        fixed (bool* stays = kept)
         {
-            Origin origin = origins[w];
-            int source = origin.IsNew ? origin.Removed : origin.Kept;
-            ReadOnlySpan<int> old = links.Slice(2 * source * degree, 2 * degree);
-            Span<int> fresh = target.Slice(2 * w * degree, 2 * degree);
+            switch (degree)
+            {
+                case 2: Link<Two>(from, degree, stays, facet, to); break;
+                case 3: Link<Three>(from, degree, stays, facet, to); break;
+                case 4: Link<Four>(from, degree, stays, facet, to); break;
+                default: Link<AnyDimension>(from, degree, stays, facet, to); break;
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Link<TDegree>(int* links, int slots, bool* kept, int facet, int* target)
+        where TDegree : IDimension
+    {
+        int degree = TDegree.Of(slots);
+        ReadOnlySpan<Origin> planned = Origins;
+        ReadOnlySpan<int> number = renumbered;
+        for (int w = 0; w < planned.Length; w++)
+        {
+            int* old = links + 2 * degree * (planned[w].IsNew ? planned[w].Removed : planned[w].Kept), fresh = target + 2 * degree * w;
+            for (int slot = 0; slot < TDegree.Of(slots); slot++)
+                (fresh[slot], fresh[degree + slot]) = (old[slot], planned[w].IsNew ? Unlinked : number[old[degree + slot]]);
+        }
+
+        for (int w = 0; w < planned.Length; w++)
+        {
+            if (!planned[w].IsNew)
+                continue;
+            (int inner, int removed, int cutSlot) = (planned[w].Kept, planned[w].Removed, cutSlots[w]);
+            int* neighbours = target + (2 * w + 1) * degree;
+            (neighbours[cutSlot - degree], neighbours[cutSlot]) = (facet, number[inner] < 0 ? w : number[inner]);
+            if (number[inner] >= 0)
+                target[(2 * number[inner] + 1) * degree + SlotOf<TDegree>(links + (2 * inner + 1) * degree, removed)] = w;
             for (int slot = 0; slot < degree; slot++)
             {
-                int neighbour = old[degree + slot];
-                bool onCut = origin.IsNew && slot == cutSlots[w];
-                fresh[slot] = onCut ? facet : old[slot];
-                fresh[degree + slot] =
-                    neighbour == source ? w
-                    : onCut ? (renumbered[neighbour] < 0 ? w : renumbered[neighbour])
-                    : origin.IsNew ? AcrossFace(links, degree, kept, source, slot, cutSlots[w])
-                    : kept[neighbour] ? renumbered[neighbour]
-                    : madeOnEdge[neighbour * degree + SlotOf(links, (2 * neighbour + 1) * degree, source)];
+                if (neighbours[slot] != Unlinked)
+                    continue;
+                if (links[(2 * removed + 1) * degree + slot] == removed)
+                {
+                    neighbours[slot] = w;
+                    continue;
+                }
+
+                (int other, int back) = AcrossFace<TDegree>(links, degree, kept, removed, slot, cutSlot);
+                (neighbours[slot], target[(2 * other + 1) * degree + back]) = (other, w);
             }
         }
     }
 
     /// <summary>
-    /// Walks round the polygon that two slots of a removed vertex span, to the other edge where the cut crosses it.
+    /// Walks round the polygon that two slots of a removed vertex span, to the other edge where the cut crosses it. Gives the new
+    /// vertex there, and its slot that leads back.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int AcrossFace(ReadOnlySpan<int> links, int degree, ReadOnlySpan<bool> kept, int vertex, int ahead, int behind)
+    private (int Vertex, int Back) AcrossFace<TDegree>(int* links, int degree, bool* kept, int vertex, int ahead, int behind)
+        where TDegree : IDimension
     {
         for (int next; !kept[next = links[(2 * vertex + 1) * degree + ahead]]; vertex = next)
         {
-            ahead = SlotOf(links, 2 * next * degree, links[2 * vertex * degree + behind]);
-            behind = SlotOf(links, (2 * next + 1) * degree, vertex);
+            ahead = SlotOf<TDegree>(links + 2 * next * degree, links[2 * vertex * degree + behind]);
+            behind = SlotOf<TDegree>(links + (2 * next + 1) * degree, vertex);
         }
 
-        return madeOnEdge[vertex * degree + ahead];
+        return (madeOnEdge[vertex * degree + ahead], behind);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int SlotOf(ReadOnlySpan<int> links, int start, int value)
+    private static int SlotOf<TDegree>(int* slots, int value)
+        where TDegree : IDimension
     {
+        // The value is in one slot only. With three, arithmetic finds it without a branch to mispredict.
+        if (typeof(TDegree) == typeof(Three))
+            return (slots[1] == value ? 1 : 0) + 2 * (slots[2] == value ? 1 : 0);
         int slot = 0;
-        while (links[start + slot] != value)
+        while (slots[slot] != value)
             slot++;
         return slot;
     }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using static System.FormattableString;
 
 namespace FracKernel.Problems;
@@ -17,6 +18,7 @@ internal static class Validation
         : (uint)options.Method >= MethodCount ? $"the method {options.Method} is unknown"
         : null;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static string? FaultIn(Problem problem)
     {
         if (problem.Variables.IsDefaultOrEmpty)
@@ -36,7 +38,7 @@ internal static class Validation
         ReadOnlySpan<Term> terms = problem.Ratios.AsSpan();
         for (int i = 0; i < terms.Length; i++)
         {
-            if (FaultIn(terms[i], n) is { } fault)
+            if (!IsPlainlySound(terms[i], n) && FaultIn(terms[i], n) is { } fault)
                 return $"ratios[{i}]{fault}";
         }
 
@@ -65,6 +67,20 @@ internal static class Validation
         : null;
 
     public static string NotFinite(string place, double value) => Invariant($"{place}: {value} is not a finite number");
+
+    /// <summary>A quick test for the usual term. A sum is finite only if all its parts are.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsPlainlySound(in Term term, int variables)
+    {
+        (LinearForm f, LinearForm g) = (term.Numerator, term.Denominator);
+        ReadOnlySpan<double> above = f.Coefficients, below = g.Coefficients;
+        if (!(f.IsDense && g.IsDense && above.Length == variables && below.Length == variables))
+            return false;
+        double sum = f.Constant + g.Constant + term.Weight;
+        for (int j = 0; j < above.Length; j++)
+            sum += above[j] + below[j];
+        return double.IsFinite(sum) && term.IsLinear && (uint)term.Transform <= (uint)Transform.Square;
+    }
 
     private static string? FaultIn(in Term term, int variables) =>
         FaultIn(term.Numerator, variables, ".numerator")

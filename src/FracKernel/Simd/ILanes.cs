@@ -30,6 +30,8 @@ internal interface ILanes<TSelf>
 
     static abstract TSelf Abs(TSelf value);
 
+    static abstract TSelf Sqrt(TSelf value);
+
     /// <summary>The processor's own minimum: what it gives for NaN is not defined.</summary>
     static abstract TSelf Min(TSelf left, TSelf right);
 

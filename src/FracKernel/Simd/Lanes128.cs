@@ -43,6 +43,9 @@ internal readonly struct Lanes128(Native lanes) : ILanes<Lanes128>
     public static Lanes128 Abs(Lanes128 value) => BitCast<Native, Lanes128>(Vector128.Abs(value.lanes));
 
     [MethodImpl(AggressiveInlining)]
+    public static Lanes128 Sqrt(Lanes128 value) => BitCast<Native, Lanes128>(Vector128.Sqrt(value.lanes));
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes128 Min(Lanes128 left, Lanes128 right) =>
         BitCast<Native, Lanes128>(Vector128.MinNative(left.lanes, right.lanes));
 

@@ -43,6 +43,9 @@ internal readonly struct Lanes256(Native lanes) : ILanes<Lanes256>
     public static Lanes256 Abs(Lanes256 value) => BitCast<Native, Lanes256>(Vector256.Abs(value.lanes));
 
     [MethodImpl(AggressiveInlining)]
+    public static Lanes256 Sqrt(Lanes256 value) => BitCast<Native, Lanes256>(Vector256.Sqrt(value.lanes));
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes256 Min(Lanes256 left, Lanes256 right) =>
         BitCast<Native, Lanes256>(Vector256.MinNative(left.lanes, right.lanes));
 

@@ -43,6 +43,9 @@ internal readonly struct Lanes512(Native lanes) : ILanes<Lanes512>
     public static Lanes512 Abs(Lanes512 value) => BitCast<Native, Lanes512>(Vector512.Abs(value.lanes));
 
     [MethodImpl(AggressiveInlining)]
+    public static Lanes512 Sqrt(Lanes512 value) => BitCast<Native, Lanes512>(Vector512.Sqrt(value.lanes));
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes512 Min(Lanes512 left, Lanes512 right) =>
         BitCast<Native, Lanes512>(Vector512.MinNative(left.lanes, right.lanes));
 

@@ -30,6 +30,8 @@ internal readonly struct Lanes64(double lane) : ILanes<Lanes64>
 
     public static Lanes64 Abs(Lanes64 value) => new(Math.Abs(value.lane));
 
+    public static Lanes64 Sqrt(Lanes64 value) => new(Math.Sqrt(value.lane));
+
     [MethodImpl(AggressiveInlining)]
     public static Lanes64 Min(Lanes64 left, Lanes64 right) => left.lane < right.lane ? left : right;
 

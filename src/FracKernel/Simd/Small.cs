@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace FracKernel.Simd;
@@ -14,6 +15,16 @@ internal static class Small
         for (int j = 0; j < left.Length; j++)
             sum += left[j] * right[j];
         return sum;
+    }
+
+    /// <summary>The same for some hundreds of numbers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double LongDot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    {
+        (Vector<double> sum, int j) = (Vector<double>.Zero, 0);
+        for (; j + Vector<double>.Count <= left.Length; j += Vector<double>.Count)
+            sum += new Vector<double>(left[j..]) * new Vector<double>(right[j..]);
+        return Vector.Sum(sum) + Dot(left[j..], right[j..]);
     }
 
     /// <summary>The sum of |left_j right_j|.</summary>

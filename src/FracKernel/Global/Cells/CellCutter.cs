@@ -32,6 +32,8 @@ internal sealed class CellCutter(ChartTerms terms, CellStore cells, CellBound bo
 
     private Span<double> Form => form.AsSpan(0, cells.Dimension + 1);
 
+    private bool HasManyKinks => bounder.Model.Kinks > MostKinks + cells.Dimension;
+
     public void Begin(ReadOnlySpan<double> radiusOfRoot) => radiusOfRoot.CopyTo(rootRadius);
 
     /// <summary>Cuts off the parts of a cell in which its model rules out a better point, and chooses its next split.</summary>
@@ -39,13 +41,15 @@ internal sealed class CellCutter(ChartTerms terms, CellStore cells, CellBound bo
     public Split Trim(ref Cell cell, double bound, double cutoff, double tolerance)
     {
         bounder.Frame.Radius.CopyTo(radii);
-        if (bounder.Survivors(cutoff) is { } box && CutAlongTangent(ref cell, cutoff, tolerance) * TrimTo(box, ref cell) < AsGoodAsSplit)
+        int kink = double.IsFinite(bound) ? ChooseKink() : -1;
+        double left = bounder.Survivors(cutoff) is { } box ? CutAlongTangent(ref cell, cutoff, tolerance) * TrimTo(box, ref cell) : 1;
+        if (left < AsGoodAsSplit && kink < 0)
             return Split.None;
 
         // A bound that a close pole holds down improves only as the cell around that pole shrinks.
         int axis = ChooseAxis();
         double towards = bounder.Model.HasClosePole ? bounder.Frame.Centre[axis] + bounder.Step[axis] : double.NaN;
-        return new Split(axis, double.IsFinite(bound) ? ChooseKink() : -1, towards);
+        return new Split(axis, kink, towards);
     }
 
     /// <summary>False if the cell is too narrow.</summary>
@@ -60,7 +64,7 @@ internal sealed class CellCutter(ChartTerms terms, CellStore cells, CellBound bo
     /// <summary>Among kinks the model has no curvature to close in by, so it serves as a cutting plane. Gives the share left.</summary>
     private double CutAlongTangent(ref Cell cell, double cutoff, double tolerance)
     {
-        if (bounder.Model.Kinks == 0 || !(bounder.Model.Allowance < MostAllowance * tolerance))
+        if (!HasManyKinks || !(bounder.Model.Allowance < MostAllowance * tolerance))
             return 1;
         bounder.CuttingPlane(cutoff, Form);
         return cells.Trim(ref cell, Form, WorthCutting);
@@ -100,7 +104,7 @@ internal sealed class CellCutter(ChartTerms terms, CellStore cells, CellBound bo
 
     private int ChooseKink()
     {
-        if (bounder.Model.Kinks == 0 || bounder.Model.Kinks > MostKinks + cells.Dimension)
+        if (bounder.Model.Kinks == 0 || HasManyKinks)
             return -1;
         var finder = new KinkFinder(terms, bounder.Frame);
         Dispatch.Run(ref finder, terms.Ratios.Lanes, cells.Dimension);

@@ -11,29 +11,29 @@ internal sealed class CellSearch
     private readonly Budget budget;
     private readonly Outline outline = new();
     private readonly FoldSet folds;
-    private readonly Frontier frontier;
+    private readonly Crew crew;
     private readonly LocalDescent local;
 
     public CellSearch(TermTable table, Budget budget)
     {
         (terms, this.budget) = (new ChartTerms(table), budget);
-        (folds, frontier, local) = (new FoldSet(terms, outline), new Frontier(terms), new LocalDescent(terms));
+        (folds, crew, local) = (new FoldSet(terms, outline), new Crew(terms, outline, budget), new LocalDescent(terms));
     }
 
     /// <summary>No point of the polytope has a lower value.</summary>
-    public double Bound => frontier.Bound;
+    public double Bound => crew.Bound;
 
     /// <summary>The best point, in the chart.</summary>
-    public ReadOnlySpan<double> Best => frontier.Best;
+    public ReadOnlySpan<double> Best => crew.Leader.Best;
 
-    public double BestValue => frontier.BestValue;
+    public double BestValue => crew.Leader.BestValue;
 
     /// <summary>Bounds the whole polytope. Cells that cannot beat the incumbent by the gap will be closed.</summary>
     public void Begin(Cone cone, Chart chart, Incumbent incumbent)
     {
         terms.Load(chart);
-        frontier.Begin(cone, chart, incumbent, folds, outline);
-        budget.Nodes += frontier.Nodes;
+        crew.Leader.Begin(cone, chart, incumbent, folds, outline);
+        crew.Begin();
     }
 
     /// <summary>
@@ -43,18 +43,16 @@ internal sealed class CellSearch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Run(long pauseAt)
     {
-        while (frontier.HasWork && !frontier.IsStuck)
+        while (crew.CanGoOn)
         {
-            if (budget.IsSpent(frontier.Bytes) || budget.Nodes >= pauseAt || budget.IsReportDue)
+            if (budget.IsSpent(crew.Bytes) || budget.Nodes >= pauseAt || budget.IsReportDue)
                 return true;
-            frontier.Nodes = 0;
-            frontier.Branch();
-            budget.Nodes += frontier.Nodes;
+            crew.Step();
         }
 
         return false;
     }
 
     /// <summary>Descends from the best point.</summary>
-    public void Polish() => frontier.Improve(local.Polish(frontier.Best, outline.Vertices));
+    public void Polish() => crew.Leader.Improve(local.Polish(crew.Leader.Best, outline.Vertices));
 }

@@ -13,9 +13,11 @@ namespace FracKernel.Global;
 internal sealed unsafe class ChartTerms(TermTable terms)
 {
     private readonly AlignedBuffer noise = new(), scratch = new();
+    private readonly RatioBlocks carried = new(terms.Ratios.Lanes);
     private double[] reach = [], thickness = [];
 
-    public RatioBlocks Ratios { get; } = new(terms.Ratios.Lanes);
+    /// <summary>The table's own blocks, if neither the chart nor a weight changes them.</summary>
+    public RatioBlocks Ratios { get; private set; } = terms.Ratios;
 
     public TermTable Source => terms;
 
@@ -25,9 +27,12 @@ internal sealed unsafe class ChartTerms(TermTable terms)
     public void Load(Chart chart)
     {
         int lanes = Ratios.Lanes, blocks = terms.Ratios.BlockCount;
-        Ratios.Reset(chart.Axes.Count, blocks);
-        scratch.Reserve(2 * terms.Size * lanes);
         Noise = null;
+        Ratios = terms.Ratios;
+        if (chart.IsIdentity && terms.HasUnitWeights)
+            return;
+        (Ratios = carried).Reset(chart.Axes.Count, blocks);
+        scratch.Reserve(2 * terms.Size * lanes);
         if (MeasureNoise(chart))
         {
             noise.Reserve(2 * blocks * lanes);
@@ -81,11 +86,14 @@ internal sealed unsafe class ChartTerms(TermTable terms)
         {
             TermTable source = target.Source;
             ReadOnlySpan<int> axes = CollectionsMarshal.AsSpan(chart.Axes);
-            for (int half = 0; half < 2 * source.Ratios.BlockCount; half++)
+            for (int half = 0, segment = 0; half < 2 * source.Ratios.BlockCount; half++)
             {
+                segment += half == 2 * source.Segments[segment].EndBlock ? 1 : 0;
                 TLanes* from = source.Ratios.Block<TLanes>(0) + (nint)half * source.Size;
                 TLanes* to = target.Ratios.Block<TLanes>(0) + (nint)half * (axes.Length + 1);
-                TLanes factor = half % 2 == 0 ? ((TLanes*)source.Factors)[half / 2] : 1;
+                TLanes factor = half % 2 == 0 ? ((TLanes*)source.Weights)[half / 2] : 1;
+                if (source.Segments[segment].Shape.IsSquared())
+                    factor = TLanes.Sqrt(TLanes.Abs(factor));
                 if (target.Noise is not null)
                 {
                     ((TLanes*)target.Noise)[half] = TLanes.Abs(factor) * ShearForms(from);

@@ -11,6 +11,7 @@ internal sealed class Expansion(ChartTerms terms)
     public const int ValueAt = 0, LossAt = 1, DoubtAt = 2, KinksAt = 3, ClosePolesAt = 4, GradientAt = 5;
 
     private readonly double[] totals = new double[Length(Capacity.Variables)];
+    private readonly List<Expansion> parts = [];
     private int n;
 
     public ChartTerms Terms => terms;
@@ -49,13 +50,11 @@ internal sealed class Expansion(ChartTerms terms)
     {
         n = frame.Dimension;
         if (segments.IsEmpty)
-        {
             Totals.Clear();
-            return;
-        }
-
-        var kernel = new ExpansionKernel(frame, this, segments);
-        Dispatch.Run(ref kernel, terms.Ratios.Lanes, n);
+        else if (terms.Source.Shares is { Count: > 1 } shares && segments == terms.Source.Segments)
+            SumInParallel(frame, shares);
+        else
+            Sum(frame, segments, new Shares(1), 0);
 
         // The kernel sums the Hessian negated, and not symmetric.
         Span<double> hessian = Hessian;
@@ -64,5 +63,22 @@ internal sealed class Expansion(ChartTerms terms)
             for (int k = 0; k <= j; k++)
                 hessian[j * n + k] = hessian[k * n + j] = -0.5 * (hessian[j * n + k] + hessian[k * n + j]);
         }
+    }
+
+    private void Sum(CellFrame frame, ReadOnlySpan<Segment> segments, Shares shares, int share)
+    {
+        n = frame.Dimension;
+        var kernel = new ExpansionKernel(frame, this, segments, shares, share);
+        Dispatch.Run(ref kernel, terms.Ratios.Lanes, n);
+    }
+
+    private void SumInParallel(CellFrame frame, Shares shares)
+    {
+        while (parts.Count < shares.Count)
+            parts.Add(new Expansion(terms));
+        shares.Run(frame, (cell, share) => parts[share].Sum(cell, terms.Source.Segments, shares, share));
+        Totals.Clear();
+        for (int share = 0; share < shares.Count; share++)
+            Small.AddScaled(Totals, 1, parts[share].Totals);
     }
 }

@@ -4,7 +4,8 @@ using FracKernel.Simd;
 namespace FracKernel.Global;
 
 /// <summary>Sums the terms' models on a cell, one shape at a time.</summary>
-internal readonly ref struct ExpansionKernel(CellFrame frame, Expansion model, ReadOnlySpan<Segment> segments) : IKernel
+internal readonly ref struct ExpansionKernel(CellFrame frame, Expansion model, ReadOnlySpan<Segment> segments, Shares shares, int share)
+    : IKernel
 {
     private readonly ReadOnlySpan<Segment> segments = segments;
 
@@ -14,8 +15,9 @@ internal readonly ref struct ExpansionKernel(CellFrame frame, Expansion model, R
         where TDimension : IDimension
     {
         var pass = new ExpansionPass<TLanes, TDimension>(model.Terms, frame, model.Scratch);
-        foreach ((Shape shape, int first, int end) in segments)
+        foreach (Segment segment in segments)
         {
+            (Shape shape, int first, int end) = segment.Part(shares, share);
             switch (shape)
             {
                 case Shape.Identity: pass.Add<IdentityShape>(first, end); break;

@@ -43,6 +43,9 @@ internal sealed class Frontier
 
     public int OpenCount => open.Count;
 
+    /// <summary>The blocks of ratios that one bound reads, or about as much work.</summary>
+    public int BlocksInPass => folds.Count > 0 ? folds.MonomialCount / 2 : terms.Ratios.BlockCount;
+
     public long Bytes => cells.IsFull ? long.MaxValue : cells.Bytes + (long)open.Count * BytesOfOpenCell;
 
     private Span<double> Trial => trial.AsSpan(0, cells.Dimension);
@@ -69,35 +72,43 @@ internal sealed class Frontier
     }
 
     /// <summary>Replaces the lowest cell by its parts, or by itself with a new bound.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Branch()
     {
-        OpenCell lowest = open.Peek();
-        bool isFoldSpent = IsSpent(lowest.FoldValue, lowest.Bound);
-        if (isFoldSpent || lowest.Split.Axis < 0)
-        {
-            open.Dequeue();
-            if (isFoldSpent && folds.Count > 0)
-                Refold(lowest);
-            Visit(lowest.Cell, lowest.Bound);
-        }
-        else if (!lowest.IsAtPrecision && cutter.TrySplit(lowest.Cell, lowest.Split, out Cell below, out Cell above))
-        {
-            open.Dequeue();
-            cells.Release(lowest.Cell);
-            Visit(below, lowest.Bound);
-            Visit(above, lowest.Bound);
-        }
-        else if (!double.IsNaN(lowest.FoldValue))
-        {
-            // The ratios themselves are more precise than their fold.
+        if (TryBranchAlone() || IsStuck)
+            return;
+        OpenCell lowest = open.Dequeue();
+
+        // A cell that is too small to split under a fold may not be for the ratios themselves, which are more precise.
+        if (!IsSpent(lowest.FoldValue, lowest.Bound))
             folds.Clear();
-            Visit(open.Dequeue().Cell, lowest.Bound);
-        }
-        else
+        else if (folds.Count > 0)
+            Refold(lowest);
+        Visit(lowest.Cell, lowest.Bound);
+    }
+
+    /// <summary>The same, unless that would change the folds, which other threads may be reading.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool TryBranchAlone()
+    {
+        OpenCell lowest = open.Peek();
+        if (IsSpent(lowest.FoldValue, lowest.Bound))
+            return false;
+        if (lowest.Split.Axis < 0)
         {
-            IsStuck = true;
+            Visit(open.Dequeue().Cell, lowest.Bound);
+            return true;
         }
+
+        if (lowest.IsAtPrecision || !cutter.TrySplit(lowest.Cell, lowest.Split, out Cell below, out Cell above))
+        {
+            IsStuck = double.IsNaN(lowest.FoldValue);
+            return false;
+        }
+
+        cells.Release(open.Dequeue().Cell);
+        Visit(below, lowest.Bound);
+        Visit(above, lowest.Bound);
+        return true;
     }
 
     /// <summary>Hands every second of its lowest cells to another.</summary>

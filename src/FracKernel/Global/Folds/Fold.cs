@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using FracKernel.Simd;
@@ -14,7 +13,7 @@ internal sealed class Fold
     private readonly List<Segment> rest = [];
     private readonly double[] centre = new double[Capacity.Variables], unit = new double[Capacity.Variables];
     private Monomials monomials = null!;
-    private double[] coefficients = [], shifted = [], powers = [];
+    private double[] coefficients = [];
     private double doubt, size, steepest, rounding;
 
     public ReadOnlySpan<double> Centre => centre.AsSpan(0, monomials.Variables);
@@ -32,8 +31,6 @@ internal sealed class Fold
         region.Centre.CopyTo(centre);
         region.Radius.CopyTo(unit);
         Room.For(ref coefficients, table.All.Length).Clear();
-        Room.For(ref shifted, table.All.Length);
-        Room.For(ref powers, table.All.Length)[0] = 1;
         rest.Clear();
         rest.AddRange(otherShapes);
     }
@@ -56,24 +53,30 @@ internal sealed class Fold
     }
 
     /// <summary>The polynomial at a point.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [SkipLocalsInit]
     public double ValueAt(ReadOnlySpan<double> z)
     {
-        Span<double> offset = stackalloc double[z.Length];
+        Span<double> offset = stackalloc double[z.Length], powers = stackalloc double[monomials.All.Length];
         for (int j = 0; j < z.Length; j++)
             offset[j] = (z[j] - centre[j]) / unit[j];
-        return Small.Dot(PowersOf(offset), coefficients);
+        monomials.Evaluate(offset, powers);
+        return Small.LongDot(powers, coefficients);
     }
 
     /// <summary>Adds to a cell's model a quadratic that is below the polynomial on the cell's box.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [SkipLocalsInit]
     public void AddModel(CellFrame cell, Expansion model)
     {
         int n = cell.Dimension;
         Span<double> radius = stackalloc double[n], sag = stackalloc double[n], hessian = model.Hessian;
-        ReadOnlySpan<double> c = ShiftTo(cell.Centre);
+        Span<double> c = stackalloc double[monomials.All.Length], reach = stackalloc double[c.Length];
+        ShiftTo(cell.Centre, c);
         for (int j = 0; j < n; j++)
             radius[j] = cell.Radius[j] / unit[j];
-        SumHigherTerms(c, PowersOf(radius), sag);
+        monomials.Evaluate(radius, reach);
+        SumHigherTerms(c, reach, sag);
 
         model.Totals[Expansion.ValueAt] += c[0];
         model.Totals[Expansion.DoubtAt] += DoubtOn(cell);
@@ -88,18 +91,9 @@ internal sealed class Fold
         }
     }
 
+    /// <summary>Writes the coefficients around another point.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ReadOnlySpan<double> PowersOf(ReadOnlySpan<double> x)
-    {
-        Monomial[] all = monomials.All;
-        for (int a = 1; a < all.Length; a++)
-            powers[a] = powers[all[a].Parent] * x[all[a].Axis];
-        return powers.AsSpan(0, all.Length);
-    }
-
-    /// <summary>The coefficients around another point.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private unsafe ReadOnlySpan<double> ShiftTo(ReadOnlySpan<double> z)
+    private unsafe void ShiftTo(ReadOnlySpan<double> z, Span<double> shifted)
     {
         coefficients.AsSpan(0, monomials.All.Length).CopyTo(shifted);
         fixed (double* c = shifted)
@@ -111,8 +105,6 @@ internal sealed class Fold
                     c[to] = double.MultiplyAddEstimate(step, c[from], c[to]);
             }
         }
-
-        return shifted;
     }
 
     /// <summary>
@@ -120,18 +112,17 @@ internal sealed class Fold
     /// writes the factor of each y_j^2 for the terms beyond the second degree that can be negative.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SumHigherTerms(ReadOnlySpan<double> c, ReadOnlySpan<double> reach, Span<double> sag)
+    private void SumHigherTerms(ReadOnlySpan<double> c, Span<double> reach, Span<double> sag)
     {
         Monomial[] all = monomials.All;
         for (int a = 0; a < all.Length; a++)
         {
             double adverse = all[a].IsSquare ? double.MaxNative(-c[a], 0) : Math.Abs(c[a]);
-            powers[a] = all[a].Degree > 2 ? adverse * reach[a] : 0;
+            reach[a] *= all[a].Degree > 2 ? adverse : 0;
         }
 
         for (int j = 0; j < sag.Length; j++)
-            sag[j] = TensorPrimitives.Dot(monomials.Shares[j], powers.AsSpan(0, all.Length));
-        powers[0] = 1;
+            sag[j] = Small.LongDot(reach, monomials.Portions[j]);
     }
 
     /// <summary>

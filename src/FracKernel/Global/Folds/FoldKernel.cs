@@ -85,17 +85,17 @@ internal readonly unsafe ref struct FoldKernel(ChartTerms terms, CellFrame frame
         TLanes* slopes = tile.Slopes;
         foreach (ref readonly Monomial monomial in sums.Factors)
         {
+            // The first row of powers holds ones, and the root reads them twice over.
+            bool isRoot = monomial.Degree == 0, isLast = monomial.Degree == last;
+            TLanes* power = powers + monomial.Degree * blocks, end = power + count, parent = isRoot ? power : power - blocks;
+            TLanes* v = isRoot ? power : slopes + n + monomial.Axis, w = isLast ? lastForms : slopes;
+            nint vStep = isRoot ? 0 : 2 * n, wStep = isLast ? n : 2 * n;
             Row<TLanes, TDimension> sum = new(n, moments);
-            TLanes* power = powers + monomial.Degree * blocks, end = power + count, v = slopes + n + monomial.Axis;
-            if (monomial.Degree == last)
+            for (; power < end; power++, parent++, v += vStep, w += wStep)
             {
-                for (TLanes* w = lastForms; power < end; power++, v += 2 * n, w += n)
-                    sum.AddScaled(power[-blocks] * *v, w);
-            }
-            else
-            {
-                for (TLanes* w = slopes; power < end; power++, v += 2 * n, w += 2 * n)
-                    sum.AddScaled(monomial.Degree == 0 ? *power : *power = power[-blocks] * *v, w);
+                TLanes value = *parent * *v;
+                *power = value;
+                sum.AddScaled(value, w);
             }
 
             sum.Flush();

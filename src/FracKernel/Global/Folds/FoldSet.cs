@@ -1,3 +1,5 @@
+using FracKernel.Simd;
+
 namespace FracKernel.Global;
 
 /// <summary>
@@ -9,10 +11,12 @@ internal sealed class FoldSet(ChartTerms terms, Outline outline)
     private const int MostFolds = 32, LeastDegree = 4, MostDegree = 8, MostMonomials = 1001;
     private readonly List<Fold> folds = [];
     private readonly CellFrame region = new();
-    private readonly FoldSums sums = new();
+    private readonly List<FoldSums> parts = [];
     private Monomials monomials = null!;
 
     public int Count { get; private set; }
+
+    public int MonomialCount => monomials.All.Length;
 
     /// <summary>Folds around the region's centre, if there are enough plain ratios with far poles for that to pay.</summary>
     public void Begin()
@@ -29,13 +33,16 @@ internal sealed class FoldSet(ChartTerms terms, Outline outline)
     /// <summary>Folds around one more point of the region. If that fails, or there are too many, all the folds are dropped.</summary>
     public void AddAround(ReadOnlySpan<double> z)
     {
-        ReadOnlySpan<Segment> segments = terms.Source.Segments;
         region.SetCell(outline.Vertices, z.Length, outline.Frame.VertexCount, z);
         if (Count == folds.Count)
             folds.Add(new Fold());
-        folds[Count].Begin(region, monomials, segments[1..]);
-        sums.Compute(terms, region, segments[0], monomials);
-        folds[Count].Add(sums);
+        folds[Count].Begin(region, monomials, terms.Source.Segments[1..]);
+        Shares shares = terms.Source.Shares;
+        while (parts.Count < shares.Count)
+            parts.Add(new FoldSums());
+        shares.Run(this, static (set, share) => set.Sum(share));
+        for (int share = 0; share < shares.Count; share++)
+            folds[Count].Add(parts[share]);
         Count = Count < MostFolds && folds[Count].IsSound ? Count + 1 : 0;
     }
 
@@ -60,6 +67,9 @@ internal sealed class FoldSet(ChartTerms terms, Outline outline)
 
         return nearest;
     }
+
+    private void Sum(int share) =>
+        parts[share].Compute(terms, region, terms.Source.Segments[0].Part(terms.Source.Shares, share), monomials);
 
     /// <summary>The highest even degree that pays, with a block of ratios for each coefficient; or 0.</summary>
     private int DegreeFor(int dimension)

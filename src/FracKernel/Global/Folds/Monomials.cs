@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 
 namespace FracKernel.Global;
 
@@ -19,7 +20,7 @@ internal sealed class Monomials
         All = [.. all.Select(pair => pair.Entry)];
         var numbers = Enumerable.Range(0, all.Count).ToDictionary(a => all[a].Key);
         raised = [.. all.SelectMany(pair => Axes.Select(j => numbers.GetValueOrDefault(pair.Key + KeyOf(j), -1)))];
-        Shares = [.. Axes.Select(j => all.Select(pair => ExponentIn(pair.Key, j) / Math.Max(pair.Entry.Degree, 1.0)).ToArray())];
+        Portions = [.. Axes.Select(j => all.Select(pair => ExponentIn(pair.Key, j) / Math.Max(pair.Entry.Degree, 1.0)).ToArray())];
         Shifts = [.. Axes.Select(j => ShiftSteps(j, [.. all.Select(pair => ExponentIn(pair.Key, j))]))];
         BelowDegree = [.. All.Where(monomial => monomial.Degree < degree)];
     }
@@ -33,7 +34,7 @@ internal sealed class Monomials
     public Monomial[] BelowDegree { get; }
 
     /// <summary>For each axis, its exponent in each monomial over the monomial's degree.</summary>
-    public double[][] Shares { get; }
+    public double[][] Portions { get; }
 
     /// <summary>For each axis, the steps c[To] += d c[From] of Horner's scheme that move a polynomial's centre by d.</summary>
     public (ushort To, ushort From)[][] Shifts { get; }
@@ -49,6 +50,16 @@ internal sealed class Monomials
 
     /// <summary>The number of a monomial times a variable; -1 if that is beyond the degree.</summary>
     public int Raise(int monomial, int axis) => raised[monomial * Variables + axis];
+
+    /// <summary>Writes each monomial's value at a point.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Evaluate(ReadOnlySpan<double> x, Span<double> values)
+    {
+        Monomial[] all = All;
+        values[0] = 1;
+        for (int a = 1; a < all.Length; a++)
+            values[a] = values[all[a].Parent] * x[all[a].Axis];
+    }
 
     // A key holds four bits for each exponent.
     private static long KeyOf(int axis) => 1L << (4 * axis);

@@ -41,6 +41,7 @@ internal sealed class Workspace
     {
         Sign = problem.Sense == Sense.Maximize ? -1 : 1;
         reported = (double.PositiveInfinity, double.NegativeInfinity);
+        Terms.Threads = Budget.Options.Threads;
         Terms.Load(problem);
     }
 

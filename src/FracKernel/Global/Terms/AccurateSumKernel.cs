@@ -9,12 +9,30 @@ namespace FracKernel.Global;
 /// <param name="Sensitivity">How far it moves, at most, for a relative change in the coefficients.</param>
 internal readonly record struct Evaluation(double Value, double Magnitude, double Sensitivity);
 
+/// <summary>Part of an <see cref="Evaluation"/>, whose value is High + Low.</summary>
+internal readonly record struct AccurateSum(double High, double Low, double Magnitude, double Sensitivity)
+{
+    public static Evaluation Total(ReadOnlySpan<AccurateSum> parts)
+    {
+        AccurateSum sum = default;
+        foreach (AccurateSum part in parts)
+            sum = sum.Plus(part);
+        return new Evaluation(sum.High + sum.Low, sum.Magnitude, sum.Sensitivity);
+    }
+
+    public AccurateSum Plus(AccurateSum other)
+    {
+        double high = High + other.High, taken = high - High, lost = High - (high - taken) + (other.High - taken);
+        return new AccurateSum(high, Low + other.Low + lost, Magnitude + other.Magnitude, Sensitivity + other.Sensitivity);
+    }
+}
+
 /// <summary>Sums the terms in doubled precision, so that a far origin, a near pole or terms that cancel cost nothing.</summary>
-internal unsafe ref struct AccurateSumKernel(TermTable terms, ReadOnlySpan<double> y) : IKernel
+internal unsafe ref struct AccurateSumKernel(TermTable terms, ReadOnlySpan<double> y, int share) : IKernel
 {
     private readonly ReadOnlySpan<double> y = y;
 
-    public Evaluation Result { get; private set; }
+    public AccurateSum Result { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run<TLanes, TDimension>()
@@ -23,8 +41,9 @@ internal unsafe ref struct AccurateSumKernel(TermTable terms, ReadOnlySpan<doubl
     {
         int size = TDimension.Of(terms.Ratios.Variables) + 1;
         TLanes sum = 0, lost = 0, magnitude = 0, sensitivity = 0;
-        foreach ((Shape shape, int first, int end) in terms.Segments)
+        foreach (Segment segment in terms.Segments)
         {
+            (Shape shape, int first, int end) = segment.Part(terms.Shares, share);
             for (int block = first; block < end; block++)
             {
                 TLanes* form = terms.Ratios.Block<TLanes>(block);
@@ -57,6 +76,12 @@ internal unsafe ref struct AccurateSumKernel(TermTable terms, ReadOnlySpan<doubl
             }
         }
 
-        Result = new Evaluation(Compensated.Sum(sum, lost), TLanes.Sum(magnitude), TLanes.Sum(sensitivity));
+        Result = default;
+        for (int lane = 0; lane < TLanes.Count; lane++)
+            Result = Result.Plus(new(Lane(sum, lane), Lane(lost, lane), Lane(magnitude, lane), Lane(sensitivity, lane)));
     }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static double Lane<TLanes>(TLanes vector, int lane)
+        where TLanes : unmanaged => ((double*)&vector)[lane];
 }

@@ -4,7 +4,7 @@ using FracKernel.Simd;
 namespace FracKernel.Global;
 
 /// <summary>A term of a minimisation as a function of its ratio r, with the size of its weight folded into r.</summary>
-internal enum Shape
+internal enum Shape : byte
 {
     /// <summary>r</summary>
     Identity,
@@ -23,7 +23,15 @@ internal enum Shape
 }
 
 /// <summary>The blocks that hold the terms of one shape.</summary>
-internal readonly record struct Segment(Shape Shape, int FirstBlock, int EndBlock);
+internal readonly record struct Segment(Shape Shape, int FirstBlock, int EndBlock)
+{
+    /// <summary>One thread's part.</summary>
+    public Segment Part(Shares shares, int share)
+    {
+        (int first, int end) = shares.Part(share, FirstBlock, EndBlock);
+        return new Segment(Shape, first, end);
+    }
+}
 
 internal static class Shapes
 {

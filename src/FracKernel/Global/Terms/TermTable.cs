@@ -6,65 +6,68 @@ namespace FracKernel.Global;
 
 /// <summary>
 /// The objective as a minimisation, with its coefficients unrounded, grouped by shape in vector layout. The spare lanes of a
-/// group repeat its last ratio with weight 0, so that they have a pole only where a real term has.
+/// group hold 0 over its last denominator, with weight 0, so that they have a pole only where a real term has.
 /// </summary>
 internal sealed unsafe class TermTable(int lanes)
 {
-    private const int ShapeCount = 5;
-    private readonly Segment[] segments = new Segment[ShapeCount];
-    private readonly AlignedBuffer weights = new(), factors = new();
-    private int[] slots = [], owners = [];
-    private Shape[] shapes = [];
-    private int segmentCount;
+    private readonly TermOrder order = new(lanes);
+    private readonly AlignedBuffer weights = new();
+    private AccurateSum[] parts = [];
+    private double[] point = [];
 
     public RatioBlocks Ratios { get; } = new(lanes);
 
-    public int Count { get; private set; }
+    /// <summary>The threads that a pass over the terms may use.</summary>
+    public int Threads { get; set; } = 1;
+
+    public Shares Shares => Shares.Of(Ratios.BlockCount, Threads);
+
+    public int Count => order.Count;
 
     /// <summary>The numbers in a form: a coefficient for each variable, then the constant.</summary>
     public int Size => Ratios.Variables + 1;
 
-    public ReadOnlySpan<Segment> Segments => segments.AsSpan(0, segmentCount);
+    public ReadOnlySpan<Segment> Segments => order.Segments;
 
     /// <summary>Each slot's weight in the minimisation.</summary>
     public double* Weights => weights.Start;
 
-    /// <summary>What each slot's numerator is multiplied by to fold its weight in.</summary>
-    public double* Factors => factors.Start;
+    /// <summary>Whether every term's weight in the minimisation is 1.</summary>
+    public bool HasUnitWeights { get; private set; }
 
     /// <summary>Whether no term can be negative.</summary>
-    public bool IsNonnegative { get; private set; }
+    public bool IsNonnegative => order.IsNonnegative;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(in SumProblem problem)
     {
-        int size = problem.Lower.Length + 1;
-        Count = problem.Numerators.Length / size;
-        Span<Shape> shape = Room.For(ref shapes, Count);
-        Span<int> next = stackalloc int[ShapeCount], slot = Room.For(ref slots, Count);
-        double sign = problem.Sense == Sense.Maximize ? -1 : 1;
-        for (int i = 0; i < shape.Length; i++)
-            next[(int)(shape[i] = ShapeOf(sign * problem.Weight(i), problem.TransformOf(i)))]++;
-        IsNonnegative = next[(int)Shape.Abs] + next[(int)Shape.Square] == Count;
+        order.Sort(problem);
+        Ratios.Reset(problem.Lower.Length, Segments[^1].EndBlock);
+        fixed (double* numerators = problem.Numerators, denominators = problem.Denominators)
+        {
+            Shares.Run(
+                new Transposition(this, numerators, denominators, default), static (copy, share) => copy.Do(share));
+        }
 
-        LayOut(next, size);
-        for (int i = 0; i < slot.Length; i++)
-            Store(slot[i] = next[(int)shape[i]]++, i, sign * problem.Weight(i), problem);
+        LoadWeights(problem);
         foreach (Segment segment in Segments)
         {
-            for (int spare = next[(int)segment.Shape]; spare < segment.EndBlock * lanes; spare++)
-                Store(spare, owners[spare - 1], 0, problem);
+            for (int spare = order.EndOf(segment.Shape); spare < segment.EndBlock * lanes; spare++)
+            {
+                Weights[spare] = 0;
+                for (int j = 0; j < Size; j++)
+                    Ratios.Numerator(spare, j) = 0;
+            }
         }
     }
 
-    /// <summary>The ratio whose coefficients a slot holds.</summary>
-    public int Owner(int slot) => owners[slot];
+    /// <summary>The ratio whose denominator a slot holds.</summary>
+    public int Owner(int slot) => order.Owner(slot);
 
-    public int SlotOf(int ratio) => slots[ratio];
+    public int SlotOf(int ratio) => order.SlotOf(ratio);
 
-    public Shape ShapeOf(int ratio) => shapes[ratio];
+    public Shape ShapeOf(int ratio) => order.ShapeOf(ratio);
 
-    public double WeightOf(int ratio) => Weights[slots[ratio]];
+    public double WeightOf(int ratio) => Weights[SlotOf(ratio)];
 
     /// <summary>Copies a slot's two forms out of vector layout.</summary>
     public void Read(int slot, Span<double> numerator, Span<double> denominator)
@@ -74,7 +77,7 @@ internal sealed unsafe class TermTable(int lanes)
     }
 
     /// <summary>Gives an identity term another weight.</summary>
-    public void Reweigh(int ratio, double weight) => Weights[slots[ratio]] = Factors[slots[ratio]] = weight;
+    public void Reweigh(int ratio, double weight) => (Weights[SlotOf(ratio)], HasUnitWeights) = (weight, false);
 
     /// <summary>Negates both halves of a ratio.</summary>
     public void Flip(int slot)
@@ -86,44 +89,56 @@ internal sealed unsafe class TermTable(int lanes)
     /// <summary>The objective at y = t (x, 1), in doubled precision.</summary>
     public Evaluation Evaluate(ReadOnlySpan<double> y)
     {
-        var kernel = new AccurateSumKernel(this, y);
-        Dispatch.Run(ref kernel, lanes, Ratios.Variables);
-        return kernel.Result;
+        y.CopyTo(Room.For(ref point, y.Length));
+        Span<AccurateSum> sums = Room.For(ref parts, Shares.Count);
+        Shares.Run(this, static (table, share) =>
+        {
+            var kernel = new AccurateSumKernel(table, table.point, share);
+            Dispatch.Run(ref kernel, table.Ratios.Lanes, table.Ratios.Variables);
+            table.parts[share] = kernel.Result;
+        });
+        return AccurateSum.Total(sums);
     }
 
-    private static Shape ShapeOf(double weight, Transform transform) => transform switch
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void LoadWeights(in SumProblem problem)
     {
-        _ when weight == 0 => Shape.Abs,
-        Transform.Abs => weight > 0 ? Shape.Abs : Shape.NegatedAbs,
-        Transform.Square => weight > 0 ? Shape.Square : Shape.NegatedSquare,
-        _ => Shape.Identity,
-    };
+        double sign = problem.Sense == Sense.Maximize ? -1 : 1;
+        weights.Reserve(Ratios.BlockCount * lanes).Fill(sign);
+        HasUnitWeights = !problem.Weights.ContainsAnyExcept(sign) && (sign == 1 || !problem.Weights.IsEmpty);
+        for (int i = 0; i < problem.Weights.Length; i++)
+            Weights[order.SlotOf(i)] = sign * problem.Weights[i];
+    }
 
-    /// <summary>Makes room, and turns each shape's count into its first slot.</summary>
-    private void LayOut(Span<int> counts, int size)
+    /// <summary>Copies the caller's rows into vector layout.</summary>
+    private readonly struct Transposition(TermTable table, double* numerators, double* denominators, (int First, int End) blocks)
+        : IKernel
     {
-        int blocks = segmentCount = 0;
-        for (int shape = 0; shape < ShapeCount; shape++)
+        public void Do(int share)
         {
-            int first = blocks;
-            blocks += Ratios.BlocksFor(counts[shape]);
-            counts[shape] = first * lanes;
-            if (blocks > first)
-                segments[segmentCount++] = new Segment((Shape)shape, first, blocks);
+            var kernel = new Transposition(table, numerators, denominators, table.Shares.Part(share, 0, table.Ratios.BlockCount));
+            Dispatch.Run(ref kernel, table.Ratios.Lanes, table.Ratios.Variables);
         }
 
-        Ratios.Reset(size - 1, blocks);
-        weights.Reserve(blocks * lanes);
-        factors.Reserve(blocks * lanes);
-        Room.For(ref owners, blocks * lanes);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Store(int slot, int ratio, double weight, in SumProblem problem)
-    {
-        Ratios.Set(slot, problem.Numerators.Slice(ratio * Size, Size), problem.Denominators.Slice(ratio * Size, Size));
-        owners[slot] = ratio;
-        Weights[slot] = weight;
-        Factors[slot] = shapes[ratio].IsSquared() ? Math.Sqrt(Math.Abs(weight)) : weight;
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Run<TLanes, TDimension>()
+            where TLanes : unmanaged, ILanes<TLanes>
+            where TDimension : IDimension
+        {
+            int n = TDimension.Of(table.Ratios.Variables), width = TLanes.Count;
+            TermOrder order = table.order;
+            for (int block = blocks.First; block < blocks.End; block++)
+            {
+                double* top = (double*)table.Ratios.Block<TLanes>(block), end = top + width;
+                for (int slot = block * width; top < end; top++, slot++)
+                {
+                    nint row = (nint)order.Owner(slot) * (n + 1);
+                    double* f = numerators + row, g = denominators + row, bottom = top + (n + 1) * width;
+                    for (int j = 0; j < TDimension.Of(n); j++)
+                        (top[j * width], bottom[j * width]) = (f[j], g[j]);
+                    (top[n * width], bottom[n * width]) = (f[n], g[n]);
+                }
+            }
+        }
     }
 }
