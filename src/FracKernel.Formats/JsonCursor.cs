@@ -78,7 +78,8 @@ internal ref struct JsonCursor(ReadOnlySpan<byte> text, long firstLine)
 
     public double Number() =>
         Token != JsonTokenType.Number ? throw Expected("a number")
-        : reader.TryGetDouble(out double value) && double.IsFinite(value) ? value
+        : QuickNumber.TryParse(reader.ValueSpan, out double value) || (reader.TryGetDouble(out value) && double.IsFinite(value))
+            ? value
         : throw Fault("the number is too large for double precision");
 
     public readonly bool Boolean() =>
@@ -94,7 +95,7 @@ internal ref struct JsonCursor(ReadOnlySpan<byte> text, long firstLine)
         }
         catch (InvalidOperationException)
         {
-            throw Fault("the text is not valid Unicode; save the file as UTF-8");
+            throw Fault(Utf8Input.NotUtf8);
         }
     }
 

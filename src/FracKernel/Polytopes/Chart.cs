@@ -14,6 +14,7 @@ internal sealed class Chart
 {
     // A vertex is located exactly if its error is above this share of the polytope's reach.
     private const double Accuracy = 1.0 / (1L << 40);
+    private const double Beside = 1e-6;
     private readonly List<Shear> shears = [];
     private readonly List<int> axes = [];
     private double[] points = [], errors = [], lows = [], highs = [];
@@ -109,6 +110,21 @@ internal sealed class Chart
         }
 
         return terms;
+    }
+
+    /// <summary>A vertex that a point is close to but not at, or -1.</summary>
+    public int VertexBeside(ReadOnlySpan<double> z)
+    {
+        for (int v = 0; v < VertexCount; v++)
+        {
+            double distance = 0;
+            for (int k = 0; k < z.Length && distance < Beside; k++)
+                distance += Math.Abs(Point(v)[axes[k]] - z[k]) / Reach(axes[k]);
+            if (distance is > 0 and < Beside)
+                return v;
+        }
+
+        return -1;
     }
 
     /// <summary>Gives the pivot's sign, or 0 if rounding hides it.</summary>

@@ -25,16 +25,6 @@ internal static class Compensated
         return (high, remainder * inverse);
     }
 
-    /// <summary>The sum over the lanes of high + low.</summary>
-    public static unsafe double Sum<TLanes>(TLanes high, TLanes low)
-        where TLanes : unmanaged, ILanes<TLanes>
-    {
-        Lanes64 sum = 0, lost = TLanes.Sum(low);
-        for (int lane = 0; lane < TLanes.Count; lane++)
-            AddProduct(ref sum, ref lost, ((double*)&high)[lane], 1);
-        return Lanes64.Sum(sum + lost);
-    }
-
     public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
         Lanes64 high = 0, low = 0;

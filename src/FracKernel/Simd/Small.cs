@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace FracKernel.Simd;
 
@@ -44,6 +45,10 @@ internal static class Small
         for (int j = 0; j < target.Length; j++)
             target[j] += factor * source[j];
     }
+
+    /// <summary>Whether every number has the same bits as the value.</summary>
+    public static bool AreAll(ReadOnlySpan<double> values, double value) =>
+        !MemoryMarshal.Cast<double, long>(values).ContainsAnyExcept(BitConverter.DoubleToInt64Bits(value));
 
     public static void Divide(Span<double> target, double divisor)
     {

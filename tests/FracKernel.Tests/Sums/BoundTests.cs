@@ -17,20 +17,15 @@ public class BoundTests
         SumCase problem = RandomSums.Bounded(random, margin, flat: false).Problem;
         if (random.Next(2) == 0 && margin == 1)
             problem = problem.Moved(() => 0.1 + random.NextDouble(), () => 5e6 * random.NextDouble());
-        Workspace work = Prepare(problem, lanes);
-        Cone cone = work.Region.Cones.Single();
-        var charts = new ChartBuilder(work.Space.Planes);
-        Assert.True(charts.TryBuild(cone, work.Landmarks.Normaliser(cone), focus: []));
-        var terms = new ChartTerms(work.Terms);
-        terms.Load(charts.Chart);
+        (Cone cone, Chart chart, ChartTerms terms) = InChart(problem, lanes);
         var (cells, bounder) = (new CellStore(), new CellBound(terms));
 
         // Dive towards a side, where the poles are, until the cell is too small to cut.
-        Cell cell = cells.Reset(cone, charts.Chart);
+        Cell cell = cells.Reset(cone, chart);
         for (int depth = 0; depth < 200; depth++)
         {
             if (depth < 6 || depth % 7 == 0)
-                CheckCell(problem, charts.Chart, cells, cell, bounder, random);
+                CheckCell(problem, chart, cells, cell, bounder, random);
             int axis = depth % cells.Dimension;
             if (!cells.TryHalve(cell, axis, out Cell below, out Cell above))
                 break;
@@ -62,15 +57,29 @@ public class BoundTests
         }
     });
 
-    private static void CheckCell(SumCase problem, Chart chart, CellStore cells, Cell cell, CellBound bounder, Random random)
+    internal static (Cone Cone, Chart Chart, ChartTerms Terms) InChart(SumCase problem, int lanes)
+    {
+        Workspace work = Prepare(problem, lanes);
+        Cone cone = work.Region.Cones.Single();
+        var charts = new ChartBuilder(work.Space.Planes);
+        Assert.True(charts.TryBuild(cone, work.Landmarks.Normaliser(cone), focus: []));
+        var terms = new ChartTerms(work.Terms);
+        terms.Load(charts.Chart);
+        return (cone, charts.Chart, terms);
+    }
+
+    internal static void CheckCell(
+        SumCase problem, Chart chart, CellStore cells, Cell cell, CellBound bounder, Random random, Fold? fold = null, int trials = 6)
     {
         int n = cells.Dimension;
         double[] vertices = cells.Vertices(cell).ToArray();
         bounder.Frame.SetCell(vertices, n, cell.Count);
-        double bound = bounder.Compute(double.PositiveInfinity);
+        double bound = bounder.Compute(double.PositiveInfinity, fold);
         double cutoff = bound + random.NextDouble() * (bounder.Model.Value - bound);
         SurvivingBox? box = bounder.Survivors(cutoff);
-        for (int trial = 0; trial < 6 && double.IsFinite(bound); trial++)
+        double[] plane = new double[n + 1];
+        bounder.CuttingPlane(cutoff, plane);
+        for (int trial = 0; trial < trials && double.IsFinite(bound); trial++)
         {
             // A vertex, a point between two, or one among several.
             int[] chosen = [.. Enumerable.Range(0, 1 << (trial % 3)).Select(_ => random.Next(cell.Count))];
@@ -78,6 +87,8 @@ public class BoundTests
                 .Select(j => chosen.Aggregate((Rational)0, (sum, v) => sum + vertices[2 * n * v + j]) / chosen.Length)];
             Rational cost = problem.Cost(ToCone(chart, z, problem.Variables + 1));
             Assert.True(cost >= bound, $"{cost.ToDouble()} is below the bound {bound}");
+            if (box is not null && !(cost >= cutoff))
+                Assert.True(z.Zip(plane).Aggregate((Rational)plane[n], (sum, pair) => sum + pair.First * pair.Second).ToDouble() <= 0);
             for (int j = 0; j < n && box is not null && !(cost >= cutoff); j++)
             {
                 double slack = (1e-6 + 2 * bounder.Frame.Blur) * bounder.Frame.Radius[j];

@@ -10,14 +10,15 @@ internal sealed class CellSearch
     private readonly ChartTerms terms;
     private readonly Budget budget;
     private readonly Outline outline = new();
-    private readonly FoldSet folds;
     private readonly Crew crew;
     private readonly LocalDescent local;
+    private readonly KinkFace kinks;
 
     public CellSearch(TermTable table, Budget budget)
     {
         (terms, this.budget) = (new ChartTerms(table), budget);
-        (folds, crew, local) = (new FoldSet(terms, outline), new Crew(terms, outline, budget), new LocalDescent(terms));
+        crew = new Crew(terms, outline, new FoldSet(terms, outline), budget);
+        (local, kinks) = (new LocalDescent(terms), new KinkFace(terms));
     }
 
     /// <summary>No point of the polytope has a lower value.</summary>
@@ -32,7 +33,7 @@ internal sealed class CellSearch
     public void Begin(Cone cone, Chart chart, Incumbent incumbent)
     {
         terms.Load(chart);
-        crew.Leader.Begin(cone, chart, incumbent, folds, outline);
+        crew.Leader.Begin(cone, chart, incumbent);
         crew.Begin();
     }
 
@@ -53,6 +54,14 @@ internal sealed class CellSearch
         return false;
     }
 
-    /// <summary>Descends from the best point.</summary>
-    public void Polish() => crew.Leader.Improve(local.Polish(crew.Leader.Best, outline.Vertices));
+    /// <summary>Descends from the best point, and then along the kinks that it lies on.</summary>
+    public void Polish(Cone cone, Chart chart)
+    {
+        crew.Leader.Improve(local.Polish(crew.Leader.Best, outline.Vertices));
+        if (kinks.Find(cone, chart, Best, outline.Frame.Radius) is not { IsEmpty: false } face)
+            return;
+        Span<double> z = stackalloc double[Best.Length];
+        local.Project(Best, face, outline.Frame.Radius, z);
+        crew.Leader.Offer(z, local.Polish(z, face));
+    }
 }

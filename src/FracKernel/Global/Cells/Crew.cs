@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using FracKernel.Problems;
 using FracKernel.Simd;
 
@@ -7,12 +8,12 @@ namespace FracKernel.Global;
 /// The frontiers of a search, one for each thread. They work in rounds of a set number of nodes, and share their best point and
 /// their cells only between rounds. So the answer depends on the number of threads, and not on their timing.
 /// </summary>
-internal sealed class Crew(ChartTerms terms, Outline outline, Budget budget)
+internal sealed class Crew(ChartTerms terms, Outline outline, FoldSet folds, Budget budget)
 {
     // Work is counted in passes over one block of ratios, about 20 ns each. A vertex costs a node about as much as four.
     private const long WorkBeforeHelpers = 200_000, WorkInRound = 100_000, WorkOfVertex = 4;
     private const int CellsToShare = 64, CellsForEachThread = 4;
-    private readonly List<Frontier> frontiers = [new(terms)];
+    private readonly List<Frontier> frontiers = [new(terms, outline, folds)];
     private int count;
     private long quota, nodes;
 
@@ -53,7 +54,7 @@ internal sealed class Crew(ChartTerms terms, Outline outline, Budget budget)
         }
     }
 
-    private ReadOnlySpan<Frontier> Active => System.Runtime.InteropServices.CollectionsMarshal.AsSpan(frontiers)[..count];
+    private ReadOnlySpan<Frontier> Active => CollectionsMarshal.AsSpan(frontiers)[..count];
 
     /// <summary>Starts with the leader alone, once it has bounded the root.</summary>
     public void Begin()
@@ -84,8 +85,8 @@ internal sealed class Crew(ChartTerms terms, Outline outline, Budget budget)
     private void CallHelpers()
     {
         if (frontiers.Count == count)
-            frontiers.Add(new Frontier(terms));
-        frontiers[count].Join(Leader, outline);
+            frontiers.Add(new Frontier(terms, outline, folds));
+        frontiers[count].Join(Leader);
         Leader.ShareWith(frontiers[count++], CellsToShare);
     }
 

@@ -9,18 +9,19 @@ internal sealed class Frontier
 {
     private const int BytesOfOpenCell = 56;
     private readonly ChartTerms terms;
+    private readonly Outline outline;
+    private readonly FoldSet folds;
     private readonly CellBound bounder;
     private readonly CellCutter cutter;
     private readonly CellStore cells = new();
     private readonly PriorityQueue<OpenCell, double> open = new();
     private readonly double[] best = new double[Capacity.Variables], trial = new double[Capacity.Variables];
-    private FoldSet folds = null!;
     private Incumbent rival = null!;
     private double closedBound, cutoff;
 
-    public Frontier(ChartTerms terms)
+    public Frontier(ChartTerms terms, Outline outline, FoldSet folds)
     {
-        (this.terms, bounder) = (terms, new CellBound(terms));
+        (this.terms, this.outline, this.folds, bounder) = (terms, outline, folds, new CellBound(terms));
         cutter = new CellCutter(terms, cells, bounder);
     }
 
@@ -51,11 +52,11 @@ internal sealed class Frontier
     private Span<double> Trial => trial.AsSpan(0, cells.Dimension);
 
     /// <summary>Bounds the whole polytope, after trying to fold its ratios.</summary>
-    public void Begin(Cone cone, Chart chart, Incumbent incumbent, FoldSet foldSet, Outline outline)
+    public void Begin(Cone cone, Chart chart, Incumbent incumbent)
     {
         Cell root = cells.Reset(cone, chart);
         outline.Set(cells.Vertices(root), cells.Dimension);
-        Reset(incumbent, foldSet, outline);
+        Reset(incumbent);
         outline.Frame.Centre.CopyTo(best);
         folds.Begin();
         if (folds.Count > 0)
@@ -64,10 +65,10 @@ internal sealed class Frontier
     }
 
     /// <summary>Starts with no cells, beside another.</summary>
-    public void Join(Frontier other, Outline outline)
+    public void Join(Frontier other)
     {
         cells.ResetLike(other.cells);
-        Reset(other.rival, other.folds, outline);
+        Reset(other.rival);
         Offer(other.Best, other.BestValue);
     }
 
@@ -142,9 +143,9 @@ internal sealed class Frontier
             (BestValue, cutoff) = (value, Math.Min(cutoff, rival.CutoffBelow(value)));
     }
 
-    private void Reset(Incumbent incumbent, FoldSet foldSet, Outline outline)
+    private void Reset(Incumbent incumbent)
     {
-        (rival, folds, cutoff, Nodes, IsStuck) = (incumbent, foldSet, incumbent.Cutoff, 0, false);
+        (rival, cutoff, Nodes, IsStuck) = (incumbent, incumbent.Cutoff, 0, false);
         BestValue = closedBound = double.PositiveInfinity;
         open.Clear();
         cutter.Begin(outline.Frame.Radius);
@@ -212,6 +213,7 @@ internal sealed class Frontier
     {
         bounder.Frame.Centre.CopyTo(trial);
         Small.AddScaled(Trial, 1, bounder.Step);
+        outline.Clamp(Trial);
         return Trial;
     }
 

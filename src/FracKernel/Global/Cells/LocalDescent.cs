@@ -26,7 +26,7 @@ internal sealed class LocalDescent(ChartTerms terms)
 
             // Close to the minimum, the value cannot show a gain that the point still makes.
             double noise = model.Allowance / 64, before = value;
-            if (!(MinimiseModel(z, vertices, next) < 0) || !TryStep(z, next, noise, ref value))
+            if (!(Minimise(model.Gradient, model.Hessian, z, vertices, next) < 0) || !TryStep(z, next, noise, ref value))
                 break;
             next.CopyTo(z);
             if (before - value <= noise)
@@ -36,8 +36,23 @@ internal sealed class LocalDescent(ChartTerms terms)
         return value;
     }
 
-    /// <summary>Writes where the quadratic model at z is least, and gives the change that it expects.</summary>
-    private double MinimiseModel(ReadOnlySpan<double> z, ReadOnlySpan<double> vertices, Span<double> next)
+    /// <summary>Writes the point of the hull that is nearest to z, in units of a radius.</summary>
+    public void Project(ReadOnlySpan<double> z, ReadOnlySpan<double> vertices, ReadOnlySpan<double> radius, Span<double> nearest)
+    {
+        int n = z.Length;
+        Span<double> gradient = stackalloc double[n], hessian = stackalloc double[n * n];
+        for (int j = 0; j < n; j++)
+            gradient[j] = 2 * (vertices[j] - z[j]) * (hessian[j * n + j] = 1 / radius[j] / radius[j]);
+        Minimise(gradient, hessian, vertices[..n], vertices, nearest);
+    }
+
+    /// <summary>Writes where a quadratic in the offset from z, a point of the hull, is least. Gives its value there.</summary>
+    private double Minimise(
+        ReadOnlySpan<double> gradient,
+        ReadOnlySpan<double> hessian,
+        ReadOnlySpan<double> z,
+        ReadOnlySpan<double> vertices,
+        Span<double> next)
     {
         int n = z.Length, count = vertices.Length / (2 * n);
         Span<double> offset = Room.For(ref offsets, count * n);
@@ -47,7 +62,7 @@ internal sealed class LocalDescent(ChartTerms terms)
                 offset[v * n + j] = vertices[2 * v * n + j] - z[j];
         }
 
-        var quadratic = new Quadratic(model.Gradient, model.Hessian, offset, Room.For(ref lifts, count));
+        var quadratic = new Quadratic(gradient, hessian, offset, Room.For(ref lifts, count));
         descent.Begin(quadratic, 0);
         for (int step = 0; step < 6 * n + 6 && descent.Tangent < descent.Value && descent.Step(quadratic);)
             step++;

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 
 namespace FracKernel.Global;
@@ -9,7 +8,7 @@ namespace FracKernel.Global;
 /// </summary>
 internal sealed class Monomials
 {
-    private static readonly ConcurrentDictionary<(int, int), Monomials> Tables = new();
+    private static readonly Monomials?[] Tables = new Monomials?[16 * (Capacity.Variables + 1)];
     private readonly int[] raised;
 
     private Monomials(int variables, int degree)
@@ -41,8 +40,8 @@ internal sealed class Monomials
 
     private IEnumerable<int> Axes => Enumerable.Range(0, Variables);
 
-    public static Monomials Of(int variables, int degree) =>
-        Tables.GetOrAdd((variables, degree), static size => new Monomials(size.Item1, size.Item2));
+    /// <summary>The table for a degree below 16. Two threads may each build it, and either copy will do.</summary>
+    public static Monomials Of(int variables, int degree) => Tables[16 * variables + degree] ??= new Monomials(variables, degree);
 
     /// <summary>The binomial coefficient of variables + degree over degree.</summary>
     public static int Count(int variables, int degree) =>

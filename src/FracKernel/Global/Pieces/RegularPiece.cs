@@ -113,7 +113,7 @@ internal sealed class RegularPiece(Workspace work)
     {
         bool competes = !(search.BestValue > incumbent.Value + incumbent.Tolerance(incumbent.Value));
         if (competes)
-            search.Polish();
+            search.Polish(cone, charts.Chart);
         Span<double> y = Room.For(ref point, cone.Size), from = best.AsSpan(0, cone.Size);
         double terms = charts.Chart.ToCone(search.Best, y);
         y.CopyTo(from);
@@ -127,6 +127,10 @@ internal sealed class RegularPiece(Workspace work)
             Small.Divide(from, from[^1]);
             if (competes)
                 incumbent.TryOffer(from);
+
+            // Beside a pole, the chart's rounding can hide that the corner itself is better.
+            if (competes && charts.Chart.VertexBeside(search.Best) is var corner and >= 0 && !cone.IsRay(corner))
+                incumbent.TryOffer(cone[corner]);
         }
         else
         {

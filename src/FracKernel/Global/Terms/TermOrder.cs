@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using FracKernel.Simd;
 
 namespace FracKernel.Global;
@@ -60,7 +61,8 @@ internal sealed class TermOrder(int lanes)
     {
         counts.Clear();
         double sign = problem.Sense == Sense.Maximize ? -1 : 1;
-        if (!problem.Weights.ContainsAnyExcept(problem.Weight(0)) && !problem.Transforms.ContainsAnyExcept(problem.TransformOf(0)))
+        if (Small.AreAll(problem.Weights, problem.Weight(0))
+            && !MemoryMarshal.Cast<Transform, int>(problem.Transforms).ContainsAnyExcept((int)problem.TransformOf(0)))
         {
             counts[(int)ShapeOf(sign * problem.Weight(0), problem.TransformOf(0))] = Count;
             return;

@@ -105,7 +105,7 @@ internal sealed unsafe class TermTable(int lanes)
     {
         double sign = problem.Sense == Sense.Maximize ? -1 : 1;
         weights.Reserve(Ratios.BlockCount * lanes).Fill(sign);
-        HasUnitWeights = !problem.Weights.ContainsAnyExcept(sign) && (sign == 1 || !problem.Weights.IsEmpty);
+        HasUnitWeights = Small.AreAll(problem.Weights, sign) && (sign == 1 || !problem.Weights.IsEmpty);
         for (int i = 0; i < problem.Weights.Length; i++)
             Weights[order.SlotOf(i)] = sign * problem.Weights[i];
     }

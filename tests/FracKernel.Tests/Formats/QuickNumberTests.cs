@@ -1,0 +1,29 @@
+using System.Globalization;
+using System.Text;
+using FracKernel.Formats;
+
+namespace FracKernel.Tests.Formats;
+
+public class QuickNumberTests
+{
+    [Fact]
+    public void GivesTheFrameworksBitsOrDeclines()
+    {
+        var random = new Random(1);
+        IEnumerable<string> drawn = Enumerable.Range(0, 200_000).Select(_ =>
+            ((decimal)(random.NextInt64(long.MinValue / 8, long.MaxValue / 8) >> random.Next(12)) * new decimal(1, 0, 0, false, (byte)random.Next(24)))
+            .ToString(CultureInfo.InvariantCulture));
+        string[] edges = ["0", "-0", "-0.0", "9007199254740993", "4503599627370497.5", "999999999999999999", "1e5", "0.1"];
+        int taken = 0;
+        foreach (string text in edges.Concat(drawn))
+        {
+            if (!QuickNumber.TryParse(Encoding.ASCII.GetBytes(text), out double value))
+                continue;
+            taken++;
+            Assert.Equal(
+                BitConverter.DoubleToInt64Bits(double.Parse(text, CultureInfo.InvariantCulture)), BitConverter.DoubleToInt64Bits(value));
+        }
+
+        Assert.InRange(taken, 170_000, 200_000);
+    }
+}
