@@ -10,7 +10,8 @@ usage: ./build.ps1 COMMAND [ARGS]
   test [ARGS]  build and run the tests; ARGS go to dotnet test
   publish      leave a Release build at artifacts/bin/frackernel
   lint         check formatting and style
-  bench [ARGS] run the benchmarks; ARGS go to BenchmarkDotNet
+  bench [ARGS] run the benchmarks and the comparison with other solvers: quick (the default) or full;
+               compare [quick|full] for the comparison alone; other ARGS go to BenchmarkDotNet
 '@
 
 function Invoke-Dotnet([string[]] $words) {
@@ -48,7 +49,6 @@ switch ($command) {
     'publish' { Publish-Program; $program }
     'lint' { Invoke-Dotnet @('format', "$root/FracKernel.sln", '--verify-no-changes') }
     'bench' {
-        if (-not $rest) { $rest = @('--filter=*') }
         Push-Location $root
         try { Invoke-Dotnet (@('run', '-c', 'Release', '--project', 'benchmarks/FracKernel.Benchmarks', '--') + $rest) }
         finally { Pop-Location }

@@ -12,7 +12,8 @@ usage: ./build.sh COMMAND [ARGS]
   test [ARGS]  build and run the tests; ARGS go to dotnet test
   publish      leave a Release build at artifacts/bin/frackernel
   lint         check formatting and style
-  bench [ARGS] run the benchmarks; ARGS go to BenchmarkDotNet
+  bench [ARGS] run the benchmarks and the comparison with other solvers: quick (the default) or full;
+               compare [quick|full] for the comparison alone; other ARGS go to BenchmarkDotNet
 TEXT
 }
 
@@ -40,7 +41,7 @@ case $command in
   test) require_sdk; dotnet test "$root/FracKernel.sln" -c Release --nologo "$@" ;;
   publish) publish; echo "$program" ;;
   lint) require_sdk; dotnet format "$root/FracKernel.sln" --verify-no-changes ;;
-  bench) require_sdk; cd "$root"; (($#)) || set -- --filter '*'; dotnet run -c Release --project benchmarks/FracKernel.Benchmarks -- "$@" ;;
+  bench) require_sdk; cd "$root"; dotnet run -c Release --project benchmarks/FracKernel.Benchmarks -- "$@" ;;
   help | -h | --help) usage ;;
   *) usage >&2; exit 2 ;;
 esac

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using BenchmarkDotNet.Attributes;
+using FracKernel.Applications;
 
 namespace FracKernel.Benchmarks;
 
@@ -8,7 +9,7 @@ namespace FracKernel.Benchmarks;
 public class KernelBenchmarks
 {
     private const int Ratios = 1000, Variables = 3, Points = 16;
-    private readonly RandomSum problem = new(Family.Smooth, Ratios, Variables);
+    private readonly DenseProblem problem = new(new Instance(BenchmarkFamily.Smooth, Ratios, Variables).Generate());
     private readonly double[] tops = new double[Ratios], bottoms = new double[Ratios], output = new double[Ratios * Variables];
     private readonly double[] x, points;
     private readonly double[][] numeratorColumns, denominatorColumns;
@@ -17,7 +18,9 @@ public class KernelBenchmarks
 
     public KernelBenchmarks()
     {
-        (x, points) = (problem.Uniform(Variables, 1), problem.Uniform(Points * Variables, 1));
+        var random = new Random(1);
+        points = [.. Enumerable.Range(0, Points * Variables).Select(_ => 2 * random.NextDouble() - 1)];
+        x = points[..Variables];
         (numeratorColumns, denominatorColumns) = (Columns(problem.Numerators), Columns(problem.Denominators));
         batch = new RatioBatch(Variables, problem.Numerators, problem.Denominators);
     }

@@ -1,4 +1,5 @@
 using BenchmarkDotNet.Attributes;
+using static FracKernel.Applications.BenchmarkFamily;
 
 namespace FracKernel.Benchmarks;
 
@@ -7,34 +8,23 @@ namespace FracKernel.Benchmarks;
 public class SumBenchmarks
 {
     private readonly SumSolver solver = new();
-    private RandomSum problem = null!;
+    private DenseProblem dense = null!;
     private double[] x = [];
 
-    public static IEnumerable<Size> Sizes =>
-    [
-        .. Enum.GetValues<Family>().Select(family => new Size(family, 1000, 3)),
-        new(Family.Smooth, 10, 3),
-        new(Family.Smooth, 100_000, 3),
-        new(Family.Smooth, 1000, 1),
-        new(Family.Smooth, 1000, 6),
-    ];
+    public static IEnumerable<Instance> Instances =>
+        new[] { Smooth, Poles, Barrier, Ridges, L1, L2 }.Select(family => new Instance(family, 1000, 3));
 
-    [ParamsSource(nameof(Sizes))]
-    public Size Problem { get; set; } = null!;
+    [ParamsSource(nameof(Instances))]
+    public Instance Problem { get; set; } = null!;
 
     [GlobalSetup]
     public void Prepare()
     {
-        (problem, x) = (new RandomSum(Problem.Family, Problem.Ratios, Problem.Variables), new double[Problem.Variables]);
+        (dense, x) = (new DenseProblem(Problem.Generate()), new double[Problem.Variables]);
         if (Solve() is { Status: not Status.Optimal } result)
             throw new InvalidOperationException($"{Problem} was not proved: {result}");
     }
 
     [Benchmark]
-    public SumResult Solve() => solver.Solve(problem.Problem, x);
-
-    public sealed record Size(Family Family, int Ratios, int Variables)
-    {
-        public override string ToString() => $"{Family} {Ratios}x{Variables}";
-    }
+    public SumResult Solve() => solver.Solve(dense.Spans, x);
 }

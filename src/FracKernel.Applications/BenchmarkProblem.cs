@@ -5,7 +5,7 @@ namespace FracKernel.Applications;
 /// <summary>Seeded problems for comparing solvers. The same arguments give the same numbers on every machine, in every release.</summary>
 public sealed class BenchmarkProblem
 {
-    private const int MostRows = 100, MostNumbers = 200_000_000;
+    private const int MostRows = 100, MostInHalf = 20_000_000;
     private readonly int n;
     private readonly List<Constraint> rows = [];
     private readonly double[] target;
@@ -18,12 +18,13 @@ public sealed class BenchmarkProblem
     }
 
     /// <summary>Draws a problem, named after its arguments.</summary>
-    /// <exception cref="ArgumentOutOfRangeException">A size is below 1, or the problem would hold over 400 million numbers.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">A size is below 1, or the problem does not <see cref="Fits">fit</see>.</exception>
     public static Problem Generate(BenchmarkFamily family, int ratios, int variables, long seed = 1)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(ratios, 1);
         ArgumentOutOfRangeException.ThrowIfLessThan(variables, 1);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan((ratios + (long)MostRows) * (variables + 1L), MostNumbers, nameof(ratios));
+        if (!Fits(ratios, variables))
+            throw new ArgumentOutOfRangeException(nameof(ratios), "The problem would hold too many numbers.");
         ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)family, (uint)BenchmarkFamily.MinMax, nameof(family));
         var source = new BenchmarkProblem(variables, seed);
         bool onCube = family < BenchmarkFamily.Wide;
@@ -39,6 +40,9 @@ public sealed class BenchmarkProblem
             Constraints = [.. source.rows],
         };
     }
+
+    /// <summary>Whether a problem holds at most about 40 million numbers, so that its JSON fits in one string.</summary>
+    public static bool Fits(int ratios, int variables) => (ratios + (long)MostRows) * (variables + 1L) <= MostInHalf;
 
     private void DrawRows(bool onCube)
     {
