@@ -1,4 +1,5 @@
 using BenchmarkDotNet.Attributes;
+using FracKernel.Applications;
 using static FracKernel.Applications.BenchmarkFamily;
 
 namespace FracKernel.Benchmarks;
@@ -12,7 +13,7 @@ public class SumBenchmarks
     private double[] x = [];
 
     public static IEnumerable<Instance> Instances =>
-        new[] { Smooth, Poles, Barrier, Ridges, L1, L2 }.Select(family => new Instance(family, 1000, 3));
+        new[] { Smooth, Poles, BenchmarkFamily.Barrier, Ridges, L1, L2 }.Select(family => new Instance(family, 1000, 3));
 
     [ParamsSource(nameof(Instances))]
     public Instance Problem { get; set; } = null!;

@@ -12,7 +12,7 @@ internal sealed class Study(Plan plan)
     // A local solver has missed if it ends this far above the optimum.
     private const double Miss = 1e-4;
     private const int MostRatiosForScip = 1000;
-    private static readonly BenchmarkFamily[] Families = [Smooth, Poles, Barrier, Ridges, L1, L2];
+    private static readonly BenchmarkFamily[] Families = [Smooth, Poles, BenchmarkFamily.Barrier, Ridges, L1, L2];
     private readonly Report report = new();
     private readonly Chart byRatios = new("Smooth sums in 3 variables", "ratios", isLogarithmic: true);
     private readonly Chart byVariables = new("Smooth sums of 1,000 ratios", "variables", isLogarithmic: false);
