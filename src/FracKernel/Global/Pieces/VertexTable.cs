@@ -49,25 +49,23 @@ internal sealed class VertexTable(TermTable terms)
         Room.For(ref singular, cone.Count).Clear();
         Room.For(ref values, checked(2 * terms.Count * cone.Count));
         Room.For(ref ranges, terms.Count);
-        for (int v = 0; v < cone.Count; v++)
-        {
-            for (int i = 0; i < terms.Count; i++)
-            {
-                Read(i, out Span<double> f, out Span<double> g);
-                (Numerators(i)[v], Denominators(i)[v]) = (cone.Value(f, v), cone.Value(g, v));
-                singular[v] |= !(Denominators(i)[v] > 0);
-                IsKnown &= double.IsFinite(Numerators(i)[v] + Denominators(i)[v]);
-            }
-
-            IsSingular |= singular[v];
-            HasSingularRay |= singular[v] && cone.IsRay(v);
-        }
-
         for (int i = 0; i < terms.Count; i++)
         {
-            ranges[i] = RangeOf(Numerators(i), Denominators(i));
-            IsVoid |= IsSingular && Small.MaxMagnitude(Denominators(i)) == 0;
+            Read(i, out Span<double> f, out Span<double> g);
+            Span<double> tops = Numerators(i), bottoms = Denominators(i);
+            for (int v = 0; v < tops.Length; v++)
+            {
+                (tops[v], bottoms[v]) = (cone.Value(f, v), cone.Value(g, v));
+                singular[v] |= !(bottoms[v] > 0);
+                IsKnown &= double.IsFinite(tops[v] + bottoms[v]);
+            }
+
+            ranges[i] = RangeOf(tops, bottoms);
+            IsVoid |= bottoms[0] == 0 && Small.MaxMagnitude(bottoms) == 0;
         }
+
+        for (int v = 0; v < cone.Count; v++)
+            (IsSingular, HasSingularRay) = (IsSingular || singular[v], HasSingularRay || (singular[v] && cone.IsRay(v)));
     }
 
     /// <summary>Whether a vertex is a ray, or a corner where a denominator is zero: no point of the region, but a limit.</summary>
