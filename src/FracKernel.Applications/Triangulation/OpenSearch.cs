@@ -9,20 +9,21 @@ internal sealed class OpenSearch(Sights sights, RatioTable table)
     public Location Solve(in Request request, Vector3D? start)
     {
         sights.MeasureFrom(MostTemptingCentre(request.Cost));
+        var axes = new DepthAxes(sights.All[0].Depth);
         table.Clear();
         foreach (ref readonly Sight sight in sights.All)
         {
-            View view = ToView(sight, 1 / sights.Spread * sights.Offset(sight));
+            View view = axes.ToView(sight, 1 / sights.Spread * sights.Offset(sight));
             table.Add(view);
             if (request.DepthFloor > 0)
                 table.AddRow(view.Depth, request.DepthFloor / sights.Spread);
         }
 
-        Location found = Run(request, start is { } point ? 1 / sights.Spread * (point - sights.Origin) : null);
+        Location found = Run(request, start is { } point ? axes.FromWorld(1 / sights.Spread * (point - sights.Origin)) : null);
         return found switch
         {
-            { Ray: { } ray } => found with { Point = null, Ray = 1 / ray.Length * ray },
-            { Point: { } local } when sights.Origin + sights.Spread * local is var place =>
+            { Ray: { } local } when axes.ToWorld(local) is var ray => found with { Point = null, Ray = 1 / ray.Length * ray },
+            { Point: { } local } when sights.Origin + sights.Spread * axes.ToWorld(local) is var place =>
                 found with { Point = found.Status == Status.Unattained ? NearestCentre(place) : place },
             _ => found,
         };
@@ -36,7 +37,7 @@ internal sealed class OpenSearch(Sights sights, RatioTable table)
         {
             table.Clear();
             foreach (ref readonly Sight sight in sights.All)
-                table.Add(ToView(sight, default));
+                table.Add(new View(new(sight.Across, 0), new(sight.Down, 0), new(sight.Depth, 0)));
             table.AddRow(new Form(sights.All[0].Depth, 0), 1, 1);
             found = Run(request, found.Point);
         }
@@ -47,9 +48,6 @@ internal sealed class OpenSearch(Sights sights, RatioTable table)
             depth = Math.Max(depth, 2 * request.DepthFloor / sight.Depth.Dot(direction));
         return found with { Point = sights.Origin + depth * direction, IsDepthFree = true };
     }
-
-    private static View ToView(in Sight sight, Vector3D offset) => new(
-        new(sight.Across, -sight.Across.Dot(offset)), new(sight.Down, -sight.Down.Dot(offset)), new(sight.Depth, -sight.Depth.Dot(offset)));
 
     private Location Run(in Request request, Vector3D? start)
     {
