@@ -102,9 +102,12 @@ public sealed class Triangulator
             : new(Status.Unattained) { Ray = place, Bound = basin.Bound });
         if (Cost == ReprojectionCost.L2 && Options.Method == Method.Auto && IsSettled(local))
             return local;
-        if (box.Solve(request, basin, local.Objective) is { } boxed && Valued(boxed) is var near && IsSettled(near))
-            return near;
+        Location? near = box.Solve(request, basin, local.Objective) is { } boxed ? Valued(boxed) : null;
+        if (near is { } settled && IsSettled(settled))
+            return settled;
         Location found = Valued(open.Solve(request, isFinite ? place : sights.Origin + 1e6 * sights.Spread * place));
+        if (found.Status == Status.Limit)
+            return Salvaged(found, near ?? local with { Bound = Cost == ReprojectionCost.L2 ? local.Bound : 0 });
 
         // A search ends within the gap, and the fit is exact: where it is at infinity and as good, it gives the better ray.
         return !isFinite && found.Status is Status.Optimal or Status.Unattained && local.Objective < found.Objective
@@ -137,8 +140,17 @@ public sealed class Triangulator
         found with { Status = Status.Limit, Message = found.Status == Status.Limit ? found.Message : "double precision ran out before the gap was closed" };
 
     private bool IsSettled(in Location found) =>
-        found.Status is Status.Optimal or Status.Unattained
-        && (DepthFloor == 0 || found.Point is not { } point || sights.LeastDepth(point) >= DepthFloor);
+        found.Status is Status.Optimal or Status.Unattained && KeepsFloor(found.Point);
+
+    private bool KeepsFloor(Vector3D? place) => DepthFloor == 0 || place is not { } point || sights.LeastDepth(point) >= DepthFloor;
+
+    /// <summary>A search that was stopped, with an earlier step's point and bound where they are better.</summary>
+    private Location Salvaged(Location stopped, in Location earlier)
+    {
+        if (earlier.Point is not null && KeepsFloor(earlier.Point) && !(stopped.Objective <= earlier.Objective))
+            stopped = stopped with { Point = earlier.Point, Objective = earlier.Objective };
+        return Valued(stopped with { Bound = double.MaxNumber(stopped.Bound, earlier.Bound) });
+    }
 
     private Location Finish(in Request request, in Location found, string atCentre) => found with
     {
