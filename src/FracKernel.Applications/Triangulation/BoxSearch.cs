@@ -4,13 +4,14 @@ namespace FracKernel.Applications;
 /// Solves for a place in a box about the local fit, where the <see cref="Basin"/> shows that every better place lies. On that box no
 /// depth comes near zero and the cost is round, which is the solver's easiest case.
 /// </summary>
-internal sealed class BoxSearch(LocalFit fit, RatioTable table)
+internal sealed class BoxSearch(LocalFit fit, RatioTable table, SolverOptions given)
 {
     // The most by which a depth may change from the box's centre to a corner, as a share of itself.
     private const double MostSwing = 0.9;
 
     // A place whose w is below this share of its range in the box may be at infinity.
     private const double LeastWeight = 1e-6;
+    private readonly SolverOptions options = Request.ForSearch(given, isOpen: false);
 
     /// <summary>Null if the box reaches a zero depth, or its best place is not clearly finite.</summary>
     public Location? Solve(in Request request, in Basin basin, double costOfFit)
@@ -37,12 +38,13 @@ internal sealed class BoxSearch(LocalFit fit, RatioTable table)
         }
 
         // The box is searched whole. If its best place has w > 0, that is also the best of those with w >= 0.
-        Location found = table.Solve(request.Cost, radius, default(Vector3D), request.Remaining(request.Options), request.Cancellation);
+        Location found = table.Solve(request, options, radius, start: new Vector3D(0, 0, 0));
         if (found.Point is not { } whitened)
             return null;
         Vector3D step = basin.Whitening.Step(whitened);
         double scale = 1 - basin.MeanSlopes.Dot(step);
         Vector3D unknowns = scale * fit.Unknowns + step;
-        return unknowns.Z > LeastWeight * radius * basin.Whitening.Third.Z ? found with { Point = fit.ToWorld(unknowns, scale) } : null;
+        bool isFinite = unknowns.Z > LeastWeight * radius * basin.Whitening.Third.Z;
+        return isFinite ? found with { Point = fit.ToWorld(unknowns, scale) } : null;
     }
 }

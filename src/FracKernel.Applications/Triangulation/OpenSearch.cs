@@ -1,9 +1,9 @@
 namespace FracKernel.Applications;
 
 /// <summary>Solves for a place on the whole open region in front of the views, by the general solver.</summary>
-internal sealed class OpenSearch(Sights sights, RatioTable table)
+internal sealed class OpenSearch(Sights sights, RatioTable table, SolverOptions given)
 {
-    private (SolverOptions? Given, SolverOptions Open) options;
+    private readonly SolverOptions options = Request.ForSearch(given, isOpen: true);
 
     /// <summary>The answer in the world's coordinates, with the solver's objective.</summary>
     public Location Solve(in Request request, Vector3D? start)
@@ -51,9 +51,7 @@ internal sealed class OpenSearch(Sights sights, RatioTable table)
 
     private Location Run(in Request request, Vector3D? start)
     {
-        if (!ReferenceEquals(options.Given, request.Options))
-            options = (request.Options, request.Options with { PositiveDenominators = true });
-        Location found = table.Solve(request.Cost, double.PositiveInfinity, start, request.Remaining(options.Open), request.Cancellation);
+        Location found = table.Solve(request, options, double.PositiveInfinity, start);
         return found.Status == Status.Infeasible ? found with { Message = "no place has a positive depth in every view" } : found;
     }
 

@@ -32,15 +32,15 @@ internal sealed class RatioTable
     }
 
     /// <summary>Minimises with each unknown at most <paramref name="reach"/> in size. The answer is in those unknowns.</summary>
-    public Location Solve(ReprojectionCost cost, double reach, Vector3D? start, SolverOptions options, CancellationToken cancellation) =>
-        cost == ReprojectionCost.LInfinity
-            ? SolveLargest(reach, options, cancellation)
-            : SolveSum(cost == ReprojectionCost.L2 ? Transform.Square : Transform.Abs, reach, start, options, cancellation);
+    public Location Solve(in Request request, SolverOptions options, double reach, Vector3D? start) =>
+        request.Cost == ReprojectionCost.LInfinity
+            ? SolveLargest(reach, request.Remaining(options), request.Cancellation)
+            : SolveSum(request, request.Remaining(options), reach, start);
 
-    private Location SolveSum(Transform transform, double reach, Vector3D? start, SolverOptions options, CancellationToken cancellation)
+    private Location SolveSum(in Request request, SolverOptions options, double reach, Vector3D? start)
     {
         CollectionsMarshal.SetCount(transforms, numerators.Count / 4);
-        CollectionsMarshal.AsSpan(transforms).Fill(transform);
+        CollectionsMarshal.AsSpan(transforms).Fill(request.Cost == ReprojectionCost.L2 ? Transform.Square : Transform.Abs);
         Vector3D first = start.GetValueOrDefault();
         ReadOnlySpan<double> lower = [-reach, -reach, -reach], upper = [reach, reach, reach], point = [first.X, first.Y, first.Z];
         Span<double> x = stackalloc double[3], ray = stackalloc double[3];
@@ -56,7 +56,7 @@ internal sealed class RatioTable
             RowUpper = CollectionsMarshal.AsSpan(rowUpper),
             Start = start is null ? default : point,
         };
-        SumResult result = (sums ??= new SumSolver()).Solve(problem, x, ray, options, cancellation);
+        SumResult result = (sums ??= new SumSolver()).Solve(problem, x, ray, options, request.Cancellation);
         return new Location(result.Status)
         {
             Point = ToVector(x),
@@ -72,12 +72,14 @@ internal sealed class RatioTable
     {
         (double[] tops, double[] bottoms, double[] sides) = ([.. numerators], [.. denominators], [.. rows]);
         static LinearForm FormAt(double[] forms, int ratio) => new(forms.AsMemory(4 * ratio, 3), forms[4 * ratio + 3]);
+        Term TermAt(int ratio) => new(FormAt(tops, ratio), FormAt(bottoms, ratio), Transform: Transform.Abs);
+        Constraint RowAt(int row) => new(new LinearForm(sides.AsMemory(3 * row, 3), 0), rowLower[row], rowUpper[row]);
         var problem = new Problem
         {
             Aggregate = Aggregate.Max,
             Variables = [new("x", -reach, reach), new("y", -reach, reach), new("z", -reach, reach)],
-            Ratios = [.. Enumerable.Range(0, tops.Length / 4).Select(i => new Term(FormAt(tops, i), FormAt(bottoms, i), 1, Transform.Abs))],
-            Constraints = [.. rowLower.Select((lower, k) => new Constraint(new(sides.AsMemory(3 * k, 3), 0), lower, rowUpper[k]))],
+            Ratios = [.. Enumerable.Range(0, tops.Length / 4).Select(TermAt)],
+            Constraints = [.. Enumerable.Range(0, rowLower.Count).Select(RowAt)],
         };
         Result result = (general ??= new Solver()).Solve(problem, options, cancellation);
         return new Location(result.Status)

@@ -9,17 +9,7 @@ namespace FracKernel.Applications;
 public sealed class Triangulator
 {
     private readonly Sights sights = new();
-    private readonly LocalFit fit;
-    private readonly BoxSearch box;
-    private readonly OpenSearch open;
-
-    /// <summary>A triangulator with no memory yet.</summary>
-    public Triangulator()
-    {
-        var table = new RatioTable();
-        fit = new LocalFit(sights);
-        (box, open) = (new BoxSearch(fit, table), new OpenSearch(sights, table));
-    }
+    private PlaceFinder? finder;
 
     /// <summary>What is minimised.</summary>
     public ReprojectionCost Cost { get; init; }
@@ -41,7 +31,7 @@ public sealed class Triangulator
         Vector3D? guess = null,
         CancellationToken cancellationToken = default)
     {
-        var request = new Request(Cost, DepthFloor, Options, Stopwatch.GetTimestamp(), cancellationToken);
+        var request = new Request(Cost, DepthFloor, Stopwatch.GetTimestamp(), cancellationToken);
         sights.Clear();
         for (int i = 0; i < track.Length; i++)
         {
@@ -54,7 +44,7 @@ public sealed class Triangulator
 
         return sights.Count == 0
             ? Invalid("no placed camera sees the point")
-            : Finish(request, Solve(request, guess), "the cost falls towards x, a camera's centre, where the point cannot be");
+            : Solve(request, guess, "the cost falls towards x, a camera's centre, where the point cannot be");
     }
 
     /// <summary>Places a camera whose rotation is known. The result's point is its centre.</summary>
@@ -66,7 +56,7 @@ public sealed class Triangulator
         Rotation rotation, Lens lens, ReadOnlySpan<Landmark> landmarks, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(lens);
-        var request = new Request(Cost, DepthFloor, Options, Stopwatch.GetTimestamp(), cancellationToken);
+        var request = new Request(Cost, DepthFloor, Stopwatch.GetTimestamp(), cancellationToken);
         if (lens.FocalX == 0 || lens.FocalY == 0)
             return Invalid("the camera is unplaced: it has no focal length");
         sights.Clear();
@@ -78,86 +68,33 @@ public sealed class Triangulator
 
         return sights.Count == 0
             ? Invalid("the camera sees no point")
-            : Finish(request, Solve(request, null), "the cost falls towards x, one of the points, where the camera cannot be");
+            : Solve(request, null, "the cost falls towards x, one of the points, where the camera cannot be");
     }
 
     private static Location Invalid(string message) => new(Status.Invalid) { Message = message };
 
-    /// <summary>Tries the cheapest proof first: the local fit alone, then a search near it, then a search everywhere.</summary>
-    private Location Solve(in Request request, Vector3D? guess)
+    private Location Solve(in Request request, Vector3D? guess, string atCentre)
     {
         if (FaultInSettings() is { } fault)
             return Invalid(fault);
-        sights.MeasureFrom(sights.All[0].Centre);
-        if (sights.Spread == 0)
-            return Valued(open.SolveDirection(request, FreeDepth(guess)));
-        if (!fit.TryRun())
-            return Valued(open.Solve(request, null));
-
-        var basin = new Basin(fit);
-        Vector3D place = fit.ToWorld(fit.Unknowns);
-        bool isFinite = fit.Unknowns.Z > 0;
-        Location local = Valued(isFinite
-            ? new(Status.Optimal) { Point = place, Bound = basin.Bound }
-            : new(Status.Unattained) { Ray = place, Bound = basin.Bound });
-        if (Cost == ReprojectionCost.L2 && Options.Method == Method.Auto && IsSettled(local))
-            return local;
-        Location? near = box.Solve(request, basin, local.Objective) is { } boxed ? Valued(boxed) : null;
-        if (near is { } settled && IsSettled(settled))
-            return settled;
-        Location found = Valued(open.Solve(request, isFinite ? place : sights.Origin + 1e6 * sights.Spread * place));
-        if (found.Status == Status.Limit)
-            return Salvaged(found, near ?? local with { Bound = Cost == ReprojectionCost.L2 ? local.Bound : 0 });
-
-        // A search ends within the gap, and the fit is exact: where it is at infinity and as good, it gives the better ray.
-        return !isFinite && found.Status is Status.Optimal or Status.Unattained && local.Objective < found.Objective
-            ? Valued(found with { Status = Status.Unattained, Point = null, Ray = place })
-            : found;
+        Location found = (finder ??= new PlaceFinder(sights, Options)).Solve(request, guess);
+        return found with
+        {
+            Views = sights.Count,
+            Seconds = (Stopwatch.GetTimestamp() - request.Started) / (double)Stopwatch.Frequency,
+            Message = found switch
+            {
+                { Status: Status.Unattained, Ray: null } => atCentre,
+                { Status: Status.Unattained } => "the cost falls all the way to infinity along the ray",
+                { Status: Status.Optimal, IsDepthFree: true } => "there is no baseline, so any depth along this direction is as good",
+                _ => found.Message,
+            },
+        };
     }
 
     private string? FaultInSettings() =>
-        !(DepthFloor is >= 0 and < double.PositiveInfinity) ? "the depth floor must be 0 or more, and finite"
+        DepthFloor is not (>= 0 and < double.PositiveInfinity) ? "the depth floor must be 0 or more, and finite"
         : (uint)Cost > (uint)ReprojectionCost.LInfinity ? $"the cost {Cost} is unknown"
         : !(Options.Gap >= 0) ? "the gap must be 0 or more"
         : null;
-
-    private double FreeDepth(Vector3D? guess) =>
-        guess is { } point && sights.All[0].Depth.Dot(point - sights.Origin) is > 0 and < 1e100 and var depth ? depth : 1;
-
-    /// <summary>Takes the objective from the place as it is returned, rounded to the world's coordinates.</summary>
-    private Location Valued(in Location found)
-    {
-        double objective = found.Ray is { } ray ? sights.Cost(Cost, ray, weight: 0)
-            : found.Point is { } point && found.Status != Status.Unattained ? sights.Cost(Cost, point)
-            : found.Objective;
-        Location valued = found with { Objective = objective, Bound = found.Bound > objective ? objective : found.Bound };
-        return double.IsInfinity(objective) ? Imprecise(found with { Point = null, Ray = null, Objective = double.NaN })
-            : found.Status is Status.Optimal or Status.Unattained && !(valued.Gap <= Options.Gap) ? Imprecise(valued)
-            : valued;
-    }
-
-    private static Location Imprecise(in Location found) =>
-        found with { Status = Status.Limit, Message = found.Status == Status.Limit ? found.Message : "double precision ran out before the gap was closed" };
-
-    private bool IsSettled(in Location found) =>
-        found.Status is Status.Optimal or Status.Unattained && KeepsFloor(found.Point);
-
-    private bool KeepsFloor(Vector3D? place) => DepthFloor == 0 || place is not { } point || sights.LeastDepth(point) >= DepthFloor;
-
-    /// <summary>A search that was stopped, with an earlier step's point and bound where they are better.</summary>
-    private Location Salvaged(Location stopped, in Location earlier)
-    {
-        if (earlier.Point is not null && KeepsFloor(earlier.Point) && !(stopped.Objective <= earlier.Objective))
-            stopped = stopped with { Point = earlier.Point, Objective = earlier.Objective };
-        return Valued(stopped with { Bound = double.MaxNumber(stopped.Bound, earlier.Bound) });
-    }
-
-    private Location Finish(in Request request, in Location found, string atCentre) => found with
-    {
-        Views = sights.Count,
-        Seconds = (Stopwatch.GetTimestamp() - request.Started) / (double)Stopwatch.Frequency,
-        Message = found.Status == Status.Unattained
-            ? found.Ray is null ? atCentre : "the cost falls all the way to infinity along the ray"
-            : found.Message ?? (found.IsDepthFree ? "there is no baseline, so any depth along this direction is as good" : null),
-    };
 }

@@ -37,7 +37,7 @@ public class TriangulatorTests
         var sights = new Sights();
         foreach ((int index, double x, double y) in track.Observations)
             sights.Add(track.Cameras[index].Rotation, Pinhole, track.Cameras[index].Centre, x, y, sign: 1);
-        Location whole = new OpenSearch(sights, new RatioTable()).Solve(new(cost, 0, new() { NodeLimit = 100_000 }, 0, default), null);
+        Location whole = new OpenSearch(sights, new RatioTable(), new() { NodeLimit = 200_000 }).Solve(new(cost, 0, 0, default), null);
         double slack = 1e-9 * Math.Max(1, quick.Objective);
         Assert.False(whole.Objective < quick.Bound - slack || quick.Objective < whole.Bound - slack, $"{quick} against {whole}");
         Assert.True(whole.Status is Status.Optimal or Status.Unattained, $"{whole}");
@@ -87,6 +87,16 @@ public class TriangulatorTests
         Location found = new RandomTrack(cameras, [new(0, 310, 240), new(1, 420, 243), new(1, 420, 237)]).Solve(ReprojectionCost.L2);
         Assert.Equal((Status.Unattained, cameras[1].Centre), (found.Status, found.Point));
         Assert.Equal(100 + 2 * 9, found.Objective, 2e-4);
+    }
+
+    [Fact]
+    public void AFlatValleyThatEndsAtACentreIsClosed()
+    {
+        // Between its two pixels, the second image costs 30 + 20 wherever the point is seen.
+        var track = new RandomTrack([Row[0], Row[2]], [new(0, 310, 240), new(1, 420, 250), new(1, 450, 230)]);
+        Location found = track.Solve(ReprojectionCost.L1, new() { NodeLimit = 100_000 });
+        Assert.Equal(Status.Unattained, found.Status);
+        Assert.Equal(10 + 50, found.Objective, 1e-4);
     }
 
     [Theory]

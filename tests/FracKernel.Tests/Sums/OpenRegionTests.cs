@@ -99,6 +99,30 @@ public class OpenRegionTests
         Assert.InRange(settled, 0.98 * tried, tried);
     }
 
+    [Fact]
+    public void TheSolverTakesTheOptionForEveryKindOfProblem()
+    {
+        var problem = new Problem
+        {
+            Variables = [new("x", -5, 5)],
+            Ratios = [new(new(new[] { 1.0 }, 0), new(new[] { 0.0 }, 1)), new(new(new[] { 0.0 }, 4), new(new[] { 1.0 }, 0))],
+        };
+        Result Solve(Problem variant) => new Solver().Solve(variant, Open);
+        Assert.Equal(Status.DenominatorVanishes, new Solver().Solve(problem).Status);
+        Assert.Equal(4, Solve(problem).Objective, 1e-5);
+        Assert.Equal(2, Solve(problem with { Aggregate = Aggregate.Max }).Objective, 1e-5);
+        Assert.Equal(2, Solve(problem with { Aggregate = Aggregate.Min, Sense = Sense.Maximize }).Objective, 1e-5);
+        Assert.Equal(0.8, Solve(problem with { Ratios = [problem.Ratios[1]] }).Objective, 1e-5);
+
+        // Other kinds are solved where the rows keep the denominators off zero, and refused where they do not.
+        Problem whole = problem with { Aggregate = Aggregate.Max, Variables = [new("x", 1, 5, IsInteger: true)] };
+        Assert.Equal(2, Solve(whole).Objective, 1e-5);
+        Assert.Equal(Status.Infeasible, Solve(whole with { Variables = [new("x", -5, -1, IsInteger: true)] }).Status);
+        Result refused = Solve(whole with { Variables = [new("x", -5, 5, IsInteger: true)] });
+        Assert.Equal(Status.Invalid, refused.Status);
+        Assert.StartsWith("ratios[1].denominator", refused.Message);
+    }
+
     private static SumCase Plane() => new([-Infinity, -Infinity], [Infinity, Infinity]);
 
     private static (SumResult Result, double[] X, double[] Ray) Solve(SumCase problem, bool largest)

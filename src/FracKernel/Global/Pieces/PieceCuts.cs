@@ -33,9 +33,9 @@ internal sealed class PieceCuts(VertexTable table, ConeSpace space, Region regio
 
     /// <summary>
     /// Where a denominator is zero at a corner of the table's cone: the side away from there, and the side on which it is below a
-    /// share of its value at the centre. False if none is.
+    /// share of its value at the centre. False if none is, or if the terms that this would narrow vary too little to matter.
     /// </summary>
-    public bool TryPeelEdge(double distance, out int away, out int near)
+    public bool TryPeelEdge(double distance, double leastWidth, out int away, out int near)
     {
         Cone cone = table.Cone;
         for (int v = 0; v < cone.Count; v++)
@@ -48,7 +48,7 @@ internal sealed class PieceCuts(VertexTable table, ConeSpace space, Region regio
                 double level = Small.Dot(g, landmarks.Centre(cone)) / distance;
                 ReadOnlySpan<double> t = region.Axis(Planes.Size - 1);
                 (away, near) = (Planes.Add(1, g, -level, t), Planes.Add(-1, g, -level, t));
-                return level > ThinnestPeel * Small.AbsDot(g, cone[v]) / cone[v][^1];
+                return level > ThinnestPeel * Small.AbsDot(g, cone[v]) / cone[v][^1] && WidthOfRegular(v) > leastWidth;
             }
         }
 
@@ -62,9 +62,13 @@ internal sealed class PieceCuts(VertexTable table, ConeSpace space, Region regio
         if (unbounded && depth % 2 == 1 && TryBalanceDenominators(out first, out second))
             return true;
         (int widest, double most, double level) = (-1, 0, 0);
+        int atEdge = region.IsOpen && !table.HasSingularRay ? SoleVanishingDenominator() : -1;
         for (int i = 0; i < Terms.Count; i++)
         {
+            // Terms that are linear on their ranges and share a denominator add up to one ratio, whose bound is exact already.
             (double width, double middle) = Width(i, depth);
+            if (atEdge >= 0 && IsLinearOnRange(i) && table.Denominators(i).SequenceEqual(table.Denominators(atEdge)))
+                width *= 1e-9;
             if (width > most)
                 (widest, most, level) = (i, width, middle);
         }
@@ -137,6 +141,34 @@ internal sealed class PieceCuts(VertexTable table, ConeSpace space, Region regio
         double level = atZero || (double.IsInfinity(range.Low) && double.IsInfinity(range.High)) ? 0
             : double.IsFinite(range.Low) ? range.Low + 4 * reach : range.High - 4 * reach;
         return (depth % 2 == 0 ? 1e200 / (1 + Math.Abs(table.Term(ratio, level))) : Rounding.Underflow, level);
+    }
+
+    /// <summary>A ratio whose denominator is zero at a vertex, if every other such ratio has the same one; otherwise -1.</summary>
+    private int SoleVanishingDenominator()
+    {
+        int sole = -1;
+        for (int i = 0; i < Terms.Count; i++)
+        {
+            if (!table.Denominators(i).Contains(0))
+                continue;
+            if (sole >= 0 && !table.Denominators(i).SequenceEqual(table.Denominators(sole)))
+                return -1;
+            sole = i;
+        }
+
+        return sole;
+    }
+
+    private bool IsLinearOnRange(int ratio) => table.RangeOf(ratio) is { IsFinite: true } range
+        && (Terms.ShapeOf(ratio) == Shape.Identity || !(Terms.ShapeOf(ratio).IsSquared() || range.CrossesZero));
+
+    /// <summary>The sum of the ranges of the terms that are defined at a vertex.</summary>
+    private double WidthOfRegular(int vertex)
+    {
+        double width = 0;
+        for (int i = 0; i < Terms.Count; i++)
+            width += table.Denominators(i)[vertex] > 0 ? table.TermRange(i).High - table.TermRange(i).Low : 0;
+        return width;
     }
 
     private double LargestFinite(int ratio)

@@ -80,7 +80,8 @@ internal sealed class PieceSearch(Workspace work, RegularPiece regular)
         piece = piece with { Bound = bound, IsSingular = work.Table.IsSingular, HasStalled = hasStalled };
 
         // A point near the edge may be within the gap of the limit there, which must then be known to tell them apart.
-        if (piece.IsSingular && bound < (work.Region.IsOpen ? incumbent.Value : incumbent.Cutoff))
+        bool mayHoldBetter = piece.IsSingular && bound < (work.Region.IsOpen ? incumbent.Value : incumbent.Cutoff);
+        if (mayHoldBetter && !(bytes > SmallTable && work.Budget.IsSpent()))
             Probe(cone);
         if (bound < incumbent.Cutoff)
             Open(piece);
@@ -113,7 +114,7 @@ internal sealed class PieceSearch(Workspace work, RegularPiece regular)
         bool peelsEdge = false;
         if (piece.Depth % PeelEvery == 0 && piece.Depth <= DeepestPeel && work.Table.HasSingularRay)
             (first, second) = (work.Cuts.Horizon(piece.Cone, PeelDistance), work.Cuts.Horizon(piece.Cone, PeelDistance, -1));
-        else if (!piece.HasStalled && work.Cuts.TryPeelEdge(PeelDistance, out first, out second))
+        else if (!piece.HasStalled && work.Cuts.TryPeelEdge(PeelDistance, (incumbent.Cutoff - piece.Bound) / 4, out first, out second))
             peelsEdge = true;
         else if (!work.Cuts.TryChoose(double.IsInfinity(piece.Bound), piece.Depth, out first, out second))
             return false;

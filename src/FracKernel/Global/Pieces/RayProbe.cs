@@ -10,7 +10,8 @@ namespace FracKernel.Global;
 /// </summary>
 internal sealed class RayProbe(VertexTable table)
 {
-    private const int MostCorners = 16;
+    // Fewer corners are tried where each costs more.
+    private const int MostCorners = 16, TermsForOneCorner = 4096;
     private double[] direction = [], start = [];
     private AtStart[] atStart = [];
     private AtEnd[] atEnd = [], atEdge = [];
@@ -18,7 +19,8 @@ internal sealed class RayProbe(VertexTable table)
     public void FromCorners(Incumbent incumbent)
     {
         Cone cone = table.Cone;
-        for (int v = 0, corners = 0, step = 1 + (cone.Count - cone.RayCount - 1) / MostCorners; v < cone.Count; v++)
+        int most = Math.Clamp(TermsForOneCorner / table.Terms.Count, 1, MostCorners);
+        for (int v = 0, corners = 0, step = 1 + (cone.Count - cone.RayCount - 1) / most; v < cone.Count; v++)
         {
             if (!table.IsLimit(v) && corners++ % step == 0)
                 From(cone[v], incumbent);
