@@ -116,7 +116,8 @@ def check_table(data: Path, table: str, scratch: Path) -> Iterator[Check]:
         yield f"{table} {cost}: a result for each track", len(found) == len(rows)
         for track, (row, result) in enumerate(zip(rows, found)):
             holds = is_proved(result) and is_close(scene.cost(track, result, cost), result["objective"])
-            holds = holds and all(scene.cost(track, other[track], cost) >= result["bound"] * (1 - 1e-9) for other in results.values())
+            rivals = (scene.cost(track, other[track], cost) for other in results.values())
+            holds = holds and min(rivals) >= result["bound"] * (1 - 1e-9)
             if holds and cost in row:
                 holds = is_close(result["objective"], float(row[cost])) and place(result) == row[f"{cost}_at"]
             yield f"{table} {cost} track {row['track']}: {result}", holds

@@ -5,8 +5,8 @@ using FracKernel.Formats;
 namespace FracKernel.Benchmarks;
 
 /// <summary>
-/// The mean time to prove one track, from distorted pixels to the result, going round all the tracks of a scene. That is the file or
-/// folder whose full path is in FRACKERNEL_SCENE, or else a street of 49 cameras.
+/// The mean time to prove one track, from distorted pixels to the result, going round all the tracks of a scene. That is the file
+/// or folder whose full path is in FRACKERNEL_SCENE, or else a street of 49 cameras.
 /// </summary>
 [MemoryDiagnoser]
 public class TriangulationBenchmarks
@@ -40,20 +40,23 @@ public class TriangulationBenchmarks
         return ([.. scene.Cameras], [.. scene.ReadTracks().Select(track => track.Observations.ToArray())]);
     }
 
-    /// <summary>Cameras that move along their axis, and points 5 to 45 steps ahead that 2 to 6 of them see to within a pixel.</summary>
+    /// <summary>
+    /// Cameras that move along their axis, and points 5 to 45 steps ahead that 2 to 6 of them see to within a pixel.
+    /// </summary>
     private static (Camera[], Observation[][]) Street()
     {
         var random = new Random(1);
         double Noise() => 2 * random.NextDouble() - 1;
         var lens = new Lens(400, 400) { K1 = -0.02 };
-        Camera[] street =
-            [.. Enumerable.Range(0, 49).Select(k => Camera.At(new(Noise() / 9, 0, k), Rotation.FromVector(new(0, Noise() / 9, 0)), lens))];
+        Camera Place(int step) => Camera.At(new(Noise() / 9, 0, step), Rotation.FromVector(new(0, Noise() / 9, 0)), lens);
+        Camera[] street = [.. Enumerable.Range(0, 49).Select(Place)];
 
         Observation[] Draw()
         {
             (int views, int last, double ahead) = (random.Next(2, 7), random.Next(5, 49), 25 + 20 * Noise());
             var point = new Vector3D(ahead * Noise(), ahead * Noise() / 2, last + ahead);
-            Observation See(int camera) => street[camera].Project(point) is var (x, y) ? new(camera, x + Noise(), y + Noise()) : default;
+            Observation See(int camera) =>
+                street[camera].Project(point) is var (x, y) ? new(camera, x + Noise(), y + Noise()) : default;
             return [.. Enumerable.Range(last - views + 1, views).Select(See)];
         }
 

@@ -15,7 +15,8 @@ public static class Triangulation
             Camera.At(new Vector3D(1, 0, 0), Rotation.Identity, lens),
             Camera.At(new Vector3D(0, 1, 0), Rotation.Identity, lens),
         ];
-        Location location = new Triangulator().Triangulate(cameras, [new(0, 720.3, 399.8), new(1, 559.6, 400.4), new(2, 720.1, 239.7)]);
+        Location location =
+            new Triangulator().Triangulate(cameras, [new(0, 720.3, 399.8), new(1, 559.6, 400.4), new(2, 720.1, 239.7)]);
         (double x, double y, double z) = location.Point.GetValueOrDefault();
         output.WriteLine($"{location.Status}: ({x:F3}, {y:F3}, {z:F3}), with a squared error of {location.Objective:F4}");
     }

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Runtime.InteropServices;
 using System.Text;
 using FracKernel.Applications;
 using FracKernel.Formats.Scenes;
@@ -14,8 +15,9 @@ public sealed record Track(
     long Id, Vector3D Point, (byte Red, byte Green, byte Blue)? Colour, ImmutableArray<Observation> Observations);
 
 /// <summary>
-/// A reconstruction in a BAL file, a Bundler file or a COLMAP folder. The cameras are held in memory and the tracks are read as they
-/// are asked for, so the files must stay as they are. A fault in them is a <see cref="ProblemFormatException"/> that names its place.
+/// A reconstruction in a BAL file, a Bundler file or a COLMAP folder. The cameras are held in memory and the tracks are read as
+/// they are asked for, so the files must stay as they are. A fault in them is a <see cref="ProblemFormatException"/> that names
+/// its place.
 /// </summary>
 public sealed class SceneFile
 {
@@ -43,19 +45,22 @@ public sealed class SceneFile
     /// <summary>Reads a BAL or Bundler file from a stream, whose text is then held in memory.</summary>
     public static SceneFile Read(Stream stream)
     {
-        byte[] text = Utf8Input.ReadAll(stream).ToArray();
-        return OpenText(() => new MemoryStream(text, writable: false));
+        ReadOnlyMemory<byte> all = Utf8Input.ReadAll(stream);
+        ArraySegment<byte> text = MemoryMarshal.TryGetArray(all, out ArraySegment<byte> held) ? held : all.ToArray();
+        return OpenText(() => new MemoryStream(text.Array!, text.Offset, text.Count, writable: false));
     }
 
     /// <summary>The tracks in the file's order. Each call reads them again.</summary>
     public IEnumerable<Track> ReadTracks() => reader.Read().Select(stored => stored.Track);
 
-    /// <summary>The sum of squared distances from a track's observations to its stored point's pixels, with the distortion.</summary>
+    /// <summary>
+    /// The sum of squared distances from a track's observations to its stored point's pixels, with the distortion.
+    /// </summary>
     public double StoredError(Track track) => reader.Misses(track, track.Point).Sum(miss => miss * miss);
 
     /// <summary>
-    /// Writes the scene in its own format with some points moved, and COLMAP's error of each brought up to date. All else is copied
-    /// byte for byte. Text is written as UTF-8, and a file whose name ends in .gz is packed.
+    /// Writes the scene in its own format with some points moved, and COLMAP's error of each brought up to date. All else is
+    /// copied byte for byte. Text is written as UTF-8, and a file whose name ends in .gz is packed.
     /// </summary>
     /// <param name="path">The file, or for COLMAP the folder, which is created if need be.</param>
     /// <param name="points">For each track its new point, or null to keep the stored one.</param>
@@ -65,8 +70,11 @@ public sealed class SceneFile
     /// <summary>Writes points as a binary PLY cloud, each in its track's colour.</summary>
     /// <param name="path">The file.</param>
     /// <param name="points">For each track its point, or null to leave it out.</param>
-    public void WritePly(string path, IReadOnlyList<Vector3D?> points) => SceneWriter.Replace(
-        path, output => Ply.Write(output, points.Count(point => point is not null), reader.HasColours, Pair(reader.Read(), points)));
+    public void WritePly(string path, IReadOnlyList<Vector3D?> points)
+    {
+        int count = points.Count(point => point is not null);
+        SceneWriter.Replace(path, output => Ply.Write(output, count, reader.HasColours, Pair(reader.Read(), points)));
+    }
 
     private static IEnumerable<(StoredTrack, Vector3D)> Pair(IEnumerable<StoredTrack> tracks, IReadOnlyList<Vector3D?> points)
     {
@@ -86,7 +94,7 @@ public sealed class SceneFile
     {
         using var fields = new TextFields(open());
         string comment = fields.Peek() == '#' ? fields.Name() : "";
-        if (comment.StartsWith("# Bundle file v", StringComparison.Ordinal) && !comment.EndsWith("v0.3", StringComparison.Ordinal))
+        if (comment.Split(' ') is ["#", "Bundle", "file", not "v0.3", ..])
             throw fields.Fault($"of Bundler's versions only v0.3 is supported, and this says {Excerpt.Quote(comment)}");
         int cameras = fields.Count("the number of cameras, which begins a BAL or Bundler file");
         int points = fields.Count("the number of points");

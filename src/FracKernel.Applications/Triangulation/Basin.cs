@@ -5,8 +5,9 @@ namespace FracKernel.Applications;
 /// Hartley, Kahl, Olsson and Seo, but needs no linear program and no least depth. docs/triangulation.md has the argument.
 /// </summary>
 /// <remarks>
-/// Scale any place so that its depths, as multiples 1 + s_i of the fit's, have mean 1, and let h be the step to it, measured so that
-/// |J h| = |h|. The residuals change by e_i = J_i h / (1 + s_i), and the cost by exactly 2 Slope.h + |e|^2 - 2 sum s_i r_i.e_i.
+/// Scale any place so that its depths, as multiples 1 + s_i of the fit's, have mean 1, and let h be the step to it, measured so
+/// that |J h| = |h|. The residuals change by e_i = J_i h / (1 + s_i), and the cost by exactly 2 Slope.h + |e|^2 - 2 sum s_i
+/// r_i.e_i.
 /// </remarks>
 internal readonly struct Basin
 {
@@ -85,6 +86,8 @@ internal readonly struct Basin
         return Stretch(change) * change;
     }
 
-    /// <summary>The greatest 1 + s_i where |e| is at most some change: m &lt;= 1 + swing m |e|, and positive ones sum to n.</summary>
+    /// <summary>
+    /// The greatest 1 + s_i where |e| is at most some change: m &lt;= 1 + swing m |e|, and positive ones sum to n.
+    /// </summary>
     private double Stretch(double change) => swing * change < 0.99 ? Math.Min(count, 1 / (1 - swing * change)) : count;
 }

@@ -1,8 +1,8 @@
 namespace FracKernel.Applications;
 
 /// <summary>
-/// Solves for a place in a box about the local fit, where the <see cref="Basin"/> shows that every better place lies. On that box no
-/// depth comes near zero and the cost is round, which is the solver's easiest case.
+/// Solves for a place in a box about the local fit, where the <see cref="Basin"/> shows that every better place lies. On that box
+/// no depth comes near zero and the cost is round, which is the solver's easiest case.
 /// </summary>
 internal sealed class BoxSearch(LocalFit fit, RatioTable table, SolverOptions given)
 {

@@ -1,8 +1,8 @@
 namespace FracKernel.Applications;
 
 /// <summary>
-/// Coordinates in which one view's depth takes the place of the axis nearest to it. Every depth that is parallel to it, as all are
-/// for an unknown camera, then has two slopes of exactly zero, which spares the solver most of its exact arithmetic.
+/// Coordinates in which one view's depth takes the place of the axis nearest to it. Every depth that is parallel to it, as all
+/// are for an unknown camera, then has two slopes of exactly zero, which spares the solver most of its exact arithmetic.
 /// </summary>
 internal readonly struct DepthAxes(Vector3D depth)
 {

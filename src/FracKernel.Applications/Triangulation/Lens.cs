@@ -54,7 +54,8 @@ public sealed record Lens(double FocalX, double FocalY, double CentreX = 0, doub
         for (int step = 0; step < MostSteps; step++)
         {
             (double factor, double slope) = Radial(x * x + y * y);
-            double xx = factor + 2 * (slope * x * x + P1 * y + 3 * P2 * x), yy = factor + 2 * (slope * y * y + 3 * P1 * y + P2 * x);
+            double xx = factor + 2 * (slope * x * x + P1 * y + 3 * P2 * x);
+            double yy = factor + 2 * (slope * y * y + 3 * P1 * y + P2 * x);
             double xy = 2 * (slope * x * y + P1 * x + P2 * y), determinant = xx * yy - xy * xy;
             if (!(factor > 0 && determinant > 0))
             {

@@ -4,8 +4,9 @@ using System.Runtime.InteropServices;
 namespace FracKernel.Applications;
 
 /// <summary>
-/// A local minimum of the squared residuals, by Newton's method. A place is Y = w ((X - origin) / spread, 1) with w &gt;= 0, scaled
-/// so that its coordinate along the first ray's main axis is 1 in size. That leaves the unknowns (Y1, Y2, w), and w = 0 is infinity.
+/// A local minimum of the squared residuals, by Newton's method. A place is Y = w ((X - origin) / spread, 1) with w &gt;= 0,
+/// scaled so that its coordinate along the first ray's main axis is 1 in size. That leaves the unknowns (Y1, Y2, w), and w = 0 is
+/// infinity.
 /// </summary>
 internal sealed class LocalFit(Sights sights)
 {
@@ -125,6 +126,8 @@ internal sealed class LocalFit(Sights sights)
         return true;
     }
 
-    /// <summary>After a step h the cost is about Cost + 2 Slope.h + h' Hessian h. Normal is J'J, for the residuals' Jacobian J.</summary>
+    /// <summary>
+    /// After a step h the cost is about Cost + 2 Slope.h + h' Hessian h. Normal is J'J, for the residuals' Jacobian J.
+    /// </summary>
     internal readonly record struct Model(double Cost, Vector3D Slope, Symmetric3 Normal, Symmetric3 Hessian);
 }

@@ -29,7 +29,9 @@ internal sealed class OpenSearch(Sights sights, RatioTable table, SolverOptions 
         };
     }
 
-    /// <summary>For views that share a centre, where only the direction counts: the best place at some depth in the first.</summary>
+    /// <summary>
+    /// For views that share a centre, where only the direction counts: the best place at some depth in the first.
+    /// </summary>
     public Location SolveDirection(in Request request, double depth)
     {
         var found = new Location(Status.Optimal) { Point = sights.All[0].Ray, Objective = 0, Bound = 0 };
@@ -56,8 +58,8 @@ internal sealed class OpenSearch(Sights sights, RatioTable table, SolverOptions 
     }
 
     /// <summary>
-    /// The centre at which the other views cost least. As the origin it is exact, so two views from it still meet there and nowhere
-    /// else, and places near it lose no digits.
+    /// The centre at which the other views cost least. As the origin it is exact, so two views from it still meet there and
+    /// nowhere else, and places near it lose no digits.
     /// </summary>
     private Vector3D MostTemptingCentre(ReprojectionCost cost)
     {

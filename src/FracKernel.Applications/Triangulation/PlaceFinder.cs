@@ -82,7 +82,8 @@ internal sealed class PlaceFinder
     }
 
     /// <summary>A search ends anywhere within the gap, so it may miss that the fit's place at infinity is better still.</summary>
-    private Location WithBetterRay(in Location found, in Location local) => local.Ray is not null && local.Objective < found.Objective
-        ? Valued(found with { Status = Status.Unattained, Point = null, Ray = local.Ray })
-        : found;
+    private Location WithBetterRay(in Location found, in Location local) =>
+        local.Ray is not null && local.Objective < found.Objective
+            ? Valued(found with { Status = Status.Unattained, Point = null, Ray = local.Ray })
+            : found;
 }

@@ -9,7 +9,9 @@ namespace FracKernel.Applications;
 /// <param name="Cancellation">Stops a search.</param>
 internal readonly record struct Request(ReprojectionCost Cost, double DepthFloor, long Started, CancellationToken Cancellation)
 {
-    /// <summary>The options for a search. Half of the gap is kept back for rounding its point to the world's coordinates.</summary>
+    /// <summary>
+    /// The options for a search. Half of the gap is kept back for rounding its point to the world's coordinates.
+    /// </summary>
     public static SolverOptions ForSearch(SolverOptions options, bool isOpen) =>
         options with { Gap = options.Gap / 2, PositiveDenominators = isOpen };
 

@@ -36,7 +36,9 @@ internal sealed class Sights
 
     public void Clear() => sights.Clear();
 
-    /// <summary>Adds an observation, with sign 1 for an unknown point and -1 for an unknown camera. Gives its fault, or null.</summary>
+    /// <summary>
+    /// Adds an observation, with sign 1 for an unknown point and -1 for an unknown camera. Gives its fault, or null.
+    /// </summary>
     public string? Add(in Rotation rotation, Lens lens, Vector3D centre, double pixelX, double pixelY, int sign)
     {
         if (!double.IsFinite(pixelX + pixelY))

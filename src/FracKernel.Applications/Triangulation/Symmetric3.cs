@@ -18,7 +18,9 @@ internal record struct Symmetric3(double XX, double XY, double XZ, double YY, do
     public readonly Symmetric3 Minus(in Symmetric3 other) =>
         new(XX - other.XX, XY - other.XY, XZ - other.XZ, YY - other.YY, YZ - other.YZ, ZZ - other.ZZ);
 
-    /// <summary>The step h that minimises h'M h + 2 slope.h with h.Z &gt;= least; not finite unless M is positive definite.</summary>
+    /// <summary>
+    /// The step h that minimises h'M h + 2 slope.h with h.Z &gt;= least; not finite unless M is positive definite.
+    /// </summary>
     public readonly Vector3D Minimise(Vector3D slope, double least)
     {
         double yx = XY / XX, zx = XZ / XX, second = YY - yx * XY, zy = (YZ - zx * XY) / second;
@@ -47,7 +49,8 @@ internal readonly record struct Whitening(Vector3D First, Vector3D Second, Vecto
 
     /// <summary>W times a form's slopes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector3D Apply(Vector3D slopes) => new(First.X * slopes.X, Second.X * slopes.X + Second.Y * slopes.Y, Third.Dot(slopes));
+    public Vector3D Apply(Vector3D slopes) =>
+        new(First.X * slopes.X, Second.X * slopes.X + Second.Y * slopes.Y, Third.Dot(slopes));
 
     /// <summary>W' times a step in whitened coordinates.</summary>
     public Vector3D Step(Vector3D whitened) => whitened.X * First + whitened.Y * Second + whitened.Z * Third;

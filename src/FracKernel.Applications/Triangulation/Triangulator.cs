@@ -4,7 +4,8 @@ namespace FracKernel.Applications;
 
 /// <summary>
 /// Finds the proved best place of a point seen by known cameras, or of a camera that sees known points. It keeps its memory, and
-/// under <see cref="ReprojectionCost.L2"/> and <see cref="ReprojectionCost.L1"/> allocates nothing once warm. Use one for each thread.
+/// under <see cref="ReprojectionCost.L2"/> and <see cref="ReprojectionCost.L1"/> allocates nothing once warm. Use one for each
+/// thread.
 /// </summary>
 public sealed class Triangulator
 {
@@ -17,7 +18,9 @@ public sealed class Triangulator
     /// <summary>The least depth in every view, in the world's units. With 0, any positive depth will do.</summary>
     public double DepthFloor { get; init; }
 
-    /// <summary>The gap and the limits of each solve. <see cref="Method.BranchAndBound"/> makes it search even where it need not.</summary>
+    /// <summary>
+    /// The gap and the limits of each solve. <see cref="Method.BranchAndBound"/> makes it search even where it need not.
+    /// </summary>
     public SolverOptions Options { get; init; } = SolverOptions.Default;
 
     /// <summary>Places one point. Bad input, a limit and a cancellation are statuses of the result, not exceptions.</summary>
@@ -86,7 +89,8 @@ public sealed class Triangulator
             {
                 { Status: Status.Unattained, Ray: null } => atCentre,
                 { Status: Status.Unattained } => "the cost falls all the way to infinity along the ray",
-                { Status: Status.Optimal, IsDepthFree: true } => "there is no baseline, so any depth along this direction is as good",
+                { Status: Status.Optimal, IsDepthFree: true } =>
+                    "there is no baseline, so any depth along this direction is as good",
                 _ => found.Message,
             },
         };

@@ -9,13 +9,13 @@ internal static class LocateCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var command = new Command("locate", "Prove the best position of each camera of a scene, given its rotation and the points.");
+        var command = new Command("locate", "Prove each camera's best position, given its rotation and a scene's points.");
         (var flags, var runner) = (new SceneFlags(command), new BatchRunner(command, terminal));
         command.SetAction(parsed =>
         {
             SceneFile scene = flags.Open(parsed, terminal);
             List<Landmark>[] seen = GroupByCamera(scene, terminal.Interruption);
-            return runner.Run(parsed, new Batch<int>(flags.Path(parsed), Enumerable.Range(0, seen.Length), options =>
+            return runner.Run(parsed, new Batch<int>(flags.Source(parsed), Enumerable.Range(0, seen.Length), options =>
             {
                 Triangulator triangulator = flags.Triangulator(parsed, options);
                 return index =>

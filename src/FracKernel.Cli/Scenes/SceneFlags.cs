@@ -31,7 +31,8 @@ internal sealed class SceneFlags
         CustomParser = argument =>
         {
             string text = argument.Tokens[0].Value;
-            if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) || value is not (>= 0 and < 1e100))
+            bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+            if (!isNumber || value is not (>= 0 and < 1e100))
                 argument.AddError($"--depth-floor takes a number of 0 or more, not '{text}'.");
             return value;
         },
@@ -46,18 +47,19 @@ internal sealed class SceneFlags
 
     public static string[] Coordinates => ["x", "y", "z"];
 
-    public string Path(ParseResult parsed) => parsed.GetRequiredValue(scene);
+    public string Source(ParseResult parsed) => parsed.GetRequiredValue(scene);
 
     public SceneFile Open(ParseResult parsed, Terminal terminal)
     {
-        string path = Path(parsed);
+        string path = Source(parsed);
         try
         {
             return path == "-" ? SceneFile.Read(terminal.Open(path)) : SceneFile.Open(path, terminal.Encoding);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException($"cannot read {path}: {(System.IO.Path.Exists(path) ? error.Message : "there is no such file or folder")}");
+            string cause = Path.Exists(path) ? error.Message : "there is no such file or folder";
+            throw new InputException($"cannot read {path}: {cause}");
         }
     }
 

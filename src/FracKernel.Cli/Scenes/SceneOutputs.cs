@@ -12,7 +12,8 @@ internal sealed class SceneOutputs
         HelpName = "PATH",
         Description = "Write the scene in its own format, with each optimal point in place of the stored one.",
     };
-    private readonly Option<string?> ply = new("--ply") { HelpName = "FILE", Description = "Write the optimal points as a PLY cloud." };
+    private readonly Option<string?> ply =
+        new("--ply") { HelpName = "FILE", Description = "Write the optimal points as a PLY cloud." };
 
     public SceneOutputs(Command command)
     {
@@ -23,7 +24,8 @@ internal sealed class SceneOutputs
     /// <summary>Checks the paths before the work starts, and gives the first flag that is set, or null.</summary>
     public string? Check(ParseResult parsed, string source, SceneFile scene)
     {
-        (string? copy, string? cloud, string? results) = (parsed.GetValue(refined), parsed.GetValue(ply), parsed.GetValue<string?>("--output"));
+        (string? copy, string? cloud, string? results) =
+            (parsed.GetValue(refined), parsed.GetValue(ply), parsed.GetValue<string?>("--output"));
         if (copy == "-" || cloud == "-")
             throw new InputException("--refined and --ply take a path, not standard output");
         string?[] inputs = scene.Folder is null ? [source] : [.. Directory.GetFiles(scene.Folder).Where(IsPartOfModel)];

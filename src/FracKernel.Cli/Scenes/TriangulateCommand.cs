@@ -9,13 +9,14 @@ internal static class TriangulateCommand
     public static Command Create(Terminal terminal)
     {
         var command = new Command("triangulate", "Prove the best point in front of the cameras, for each track of a scene.");
-        (var flags, var outputs, var runner) = (new SceneFlags(command), new SceneOutputs(command), new BatchRunner(command, terminal));
+        (var flags, var outputs, var runner) =
+            (new SceneFlags(command), new SceneOutputs(command), new BatchRunner(command, terminal));
         command.SetAction(parsed =>
         {
             SceneFile scene = flags.Open(parsed, terminal);
-            string? asking = outputs.Check(parsed, flags.Path(parsed), scene);
+            string? asking = outputs.Check(parsed, flags.Source(parsed), scene);
             List<Vector3D?> points = [];
-            int code = runner.Run(parsed, new Batch<Track>(flags.Path(parsed), scene.ReadTracks(), options =>
+            int code = runner.Run(parsed, new Batch<Track>(flags.Source(parsed), scene.ReadTracks(), options =>
             {
                 Triangulator triangulator = flags.Triangulator(parsed, options);
                 return track => Solve(triangulator, scene, track, terminal.Interruption);
@@ -35,7 +36,8 @@ internal static class TriangulateCommand
 
     private static Answer Solve(Triangulator triangulator, SceneFile scene, Track track, CancellationToken interruption)
     {
-        Location location = triangulator.Triangulate(scene.Cameras.AsSpan(), track.Observations.AsSpan(), track.Point, interruption);
+        Location location =
+            triangulator.Triangulate(scene.Cameras.AsSpan(), track.Observations.AsSpan(), track.Point, interruption);
         return new Answer(location.ToResult($"{track.Id}"))
         {
             Keys = json =>

@@ -55,7 +55,8 @@ internal sealed class BalReader : SceneReader
 
     private (int Point, Observation Observation) ReadObservation(TextFields fields)
     {
-        int camera = fields.Below(cameraCount, "an observation's camera"), point = fields.Below(pointCount, "an observation's point");
+        int camera = fields.Below(cameraCount, "an observation's camera");
+        int point = fields.Below(pointCount, "an observation's point");
         return (point, new Observation(camera, fields.Number("an observation's x"), -fields.Number("an observation's y")));
     }
 

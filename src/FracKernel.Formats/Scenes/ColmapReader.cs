@@ -4,8 +4,8 @@ using FracKernel.Applications;
 namespace FracKernel.Formats.Scenes;
 
 /// <summary>
-/// A COLMAP model, as text or binary. Tracks refer to the images' keypoints, so those that belong to a point are held, at 20 bytes
-/// each; the others, which are most, are not. The points are streamed.
+/// A COLMAP model, as text or binary. Tracks refer to the images' keypoints, so those that belong to a point are held, at 20
+/// bytes each; the others, which are most, are not. The points are streamed.
 /// </summary>
 internal sealed class ColmapReader : SceneReader
 {
@@ -42,22 +42,27 @@ internal sealed class ColmapReader : SceneReader
 
     public override bool IsBinary => extension == Binary;
 
-    /// <summary>Null unless the path is a folder or one of a model's files. Of two forms in a folder, COLMAP reads the binary.</summary>
+    /// <summary>
+    /// Null unless the path is a folder or one of a model's files. Of two forms in a folder, COLMAP reads the binary.
+    /// </summary>
     public static ColmapReader? TryOpen(string path, Encoding? encoding)
     {
-        bool isPart = File.Exists(path) && Parts.Contains(Path.GetFileNameWithoutExtension(path)) && Path.GetExtension(path) is Binary or Text;
+        bool isPart = File.Exists(path) && Parts.Contains(Path.GetFileNameWithoutExtension(path))
+            && Path.GetExtension(path) is Binary or Text;
         if (!isPart && !Directory.Exists(path))
             return null;
         string folder = isPart ? Path.GetDirectoryName(Path.GetFullPath(path))! : path;
         string[] forms = isPart ? [Path.GetExtension(path)] : [Binary, Text];
-        string[] Missing(string form) => [.. Parts.Select(part => part + form).Where(file => !File.Exists(Path.Join(folder, file)))];
+        string[] Missing(string form) =>
+            [.. Parts.Select(part => part + form).Where(file => !File.Exists(Path.Join(folder, file)))];
         string nearest = forms.MinBy(form => Missing(form).Length)!;
         return Missing(nearest) switch
         {
             [] => new ColmapReader(folder, nearest, encoding),
             { Length: 3 } => throw new ProblemFormatException(
                 $"{folder} holds no COLMAP model; name the folder with cameras, images and points3D in it, such as sparse/0"),
-            var missing => throw new ProblemFormatException($"the COLMAP model in {folder} lacks {string.Join(" and ", missing)}"),
+            var missing =>
+                throw new ProblemFormatException($"the COLMAP model in {folder} lacks {string.Join(" and ", missing)}"),
         };
     }
 
@@ -69,7 +74,8 @@ internal sealed class ColmapReader : SceneReader
         List<Observation> track = [];
         foreach (long _ in fields.Records("points"))
         {
-            (long id, StoredPoint point, (byte, byte, byte) colour) = (fields.Whole("a point's id", sizeof(long)), fields.Point(), fields.Colour());
+            long id = fields.Whole("a point's id", sizeof(long));
+            (StoredPoint point, (byte, byte, byte) colour) = (fields.Point(), fields.Colour());
             fields.AnyNumber("a point's error");
             Slot error = fields.Last;
             track.Clear();
@@ -84,7 +90,8 @@ internal sealed class ColmapReader : SceneReader
         (double w, Vector3D axis) = (fields.Number("an image's quaternion"), fields.Vector("an image's quaternion"));
         Vector3D translation = fields.Vector("an image's translation");
         long lensId = fields.Whole("an image's camera", sizeof(int));
-        Lens lens = lenses.GetValueOrDefault(lensId) ?? throw fields.Fault($"image {id} has camera {lensId}, which is not listed");
+        Lens lens =
+            lenses.GetValueOrDefault(lensId) ?? throw fields.Fault($"image {id} has camera {lensId}, which is not listed");
         string name = fields.Name();
         return new Camera(Rotation.FromQuaternion(w, axis.X, axis.Y, axis.Z), translation, lens)
         {

@@ -3,8 +3,8 @@ using FracKernel.Applications;
 namespace FracKernel.Formats.Scenes;
 
 /// <summary>
-/// Reads a stream forward, a field at a time, through a small buffer. Each call is told what it expects, for the message if that is
-/// not there.
+/// Reads a stream forward, a field at a time, through a small buffer. Each call is told what it expects, for the message if that
+/// is not there.
 /// </summary>
 internal abstract class Fields(Stream stream) : IDisposable
 {
@@ -24,7 +24,9 @@ internal abstract class Fields(Stream stream) : IDisposable
     /// <summary>A number, which may be NaN or infinite.</summary>
     public abstract double AnyNumber(string what);
 
-    /// <summary>A whole number, which takes so many bytes in a binary file. There only those of 8 bytes can be negative.</summary>
+    /// <summary>
+    /// A whole number, which takes so many bytes in a binary file. There only those of 8 bytes can be negative.
+    /// </summary>
     public abstract long Whole(string what, int bytes);
 
     /// <summary>Text up to the end of the line, or to a zero byte.</summary>

@@ -32,7 +32,10 @@ internal static class SceneWriter
     /// <summary>Writes a file beside its place and then moves it there, so that a failure leaves the old one whole.</summary>
     public static void Replace(string path, Action<Stream> write, bool mayPack = true)
     {
-        string partial = $"{path}.{Path.GetRandomFileName()}";
+        // A link or a device must be written through, not replaced.
+        bool isSpecial = new FileInfo(path) is var target
+            && (target.LinkTarget is not null || target.FullName.StartsWith("/dev/", StringComparison.Ordinal));
+        string partial = isSpecial ? Path.GetTempFileName() : $"{path}.{Path.GetRandomFileName()}";
         try
         {
             using (FileStream file = File.Create(partial))
@@ -42,13 +45,22 @@ internal static class SceneWriter
                 write(output);
             }
 
-            File.Move(partial, path, overwrite: true);
+            if (isSpecial)
+                CopyInto(partial, path);
+            else
+                File.Move(partial, path, overwrite: true);
         }
-        catch when (File.Exists(partial))
+        finally
         {
-            File.Delete(partial);
-            throw;
+            if (File.Exists(partial))
+                File.Delete(partial);
         }
+    }
+
+    private static void CopyInto(string from, string to)
+    {
+        using FileStream source = File.OpenRead(from), target = new(to, FileMode.Create, FileAccess.Write, FileShare.ReadWrite);
+        source.CopyTo(target);
     }
 
     private static void Splice(SceneReader scene, Stream output, IEnumerable<(StoredTrack, Vector3D)> moved)

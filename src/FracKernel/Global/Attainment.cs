@@ -87,7 +87,9 @@ internal sealed class Attainment(Workspace work, RegularPiece regular)
         }
     }
 
-    /// <summary>A point that is far out from the origin is close to the limit in its own direction, which may be no corner's.</summary>
+    /// <summary>
+    /// A point that is far out from the origin is close to the limit in its own direction, which may be no corner's.
+    /// </summary>
     private void ProbeOnward(Incumbent incumbent)
     {
         Span<double> onward = Room.For(ref direction, work.Terms.Size);

@@ -10,7 +10,9 @@ internal sealed record RandomTrack(Camera[] Cameras, Observation[] Observations)
     public static Vector3D Draw(Random random, double size) =>
         size * new Vector3D(2 * random.NextDouble() - 1, 2 * random.NextDouble() - 1, 2 * random.NextDouble() - 1);
 
-    /// <summary>Cameras round a point, in a row or one behind another, with a baseline of any width; some tracks have outliers.</summary>
+    /// <summary>
+    /// Cameras round a point, in a row or one behind another, with a baseline of any width; some tracks have outliers.
+    /// </summary>
     public static RandomTrack Draw(Random random)
     {
         (int layout, double baseline) = (random.Next(4), Math.Pow(10, -3 * random.NextDouble()));
@@ -31,7 +33,8 @@ internal sealed record RandomTrack(Camera[] Cameras, Observation[] Observations)
         }
 
         // One track in five has an image twice.
-        IEnumerable<int> seers = Enumerable.Range(0, cameras.Length).Concat(random.Next(5) == 0 ? [random.Next(cameras.Length)] : []);
+        IEnumerable<int> seers =
+            Enumerable.Range(0, cameras.Length).Concat(random.Next(5) == 0 ? [random.Next(cameras.Length)] : []);
         Observation[] track = [.. seers.Select(i => See(cameras, i, point, Draw(random, noise)))];
         for (int k = 0; k < outliers; k++)
             track[k] = See(cameras, k, point, Draw(random, 400));
@@ -43,7 +46,8 @@ internal sealed record RandomTrack(Camera[] Cameras, Observation[] Observations)
         cameras[camera].Project(point) is var (x, y) ? new(camera, x + miss.X, y + miss.Y) : default;
 
     public Location Solve(ReprojectionCost cost, SolverOptions? options = null, double floor = 0) =>
-        new Triangulator { Cost = cost, Options = options ?? SolverOptions.Default, DepthFloor = floor }.Triangulate(Cameras, Observations);
+        new Triangulator { Cost = cost, Options = options ?? SolverOptions.Default, DepthFloor = floor }
+            .Triangulate(Cameras, Observations);
 
     /// <summary>Infinite unless every depth is above the floor.</summary>
     public double CostAt(Vector3D point, ReprojectionCost cost, double floor = 0)

@@ -60,14 +60,15 @@ public sealed class SceneFileTests : IDisposable
     [InlineData("FULL_OPENCV", 6, new double[] { 100, 100, 50, 60, 0, 0, 0, 0, 0, 0, 0, 0 })]
     public void ColmapIsReadAndRefinedInBothForms(string model, int number, double[] parameters)
     {
-        foreach (string folder in (string[])[WriteText($"{model} 9 9 {string.Join(' ', parameters)}"), WriteBinary(number, parameters)])
+        string[] folders = [WriteText($"{model} 9 9 {string.Join(' ', parameters)}"), WriteBinary(number, parameters)];
+        foreach (string folder in folders)
         {
             var scene = SceneFile.Open(folder);
             Assert.Equal(["left one.jpg", "empty.jpg", "right.jpg"], scene.Cameras.Select(camera => camera.Name));
             scene.WriteRefined(folder + "-refined", Solve(scene));
             var refined = SceneFile.Open(folder + "-refined");
             Track track = Assert.Single(refined.ReadTracks());
-            Assert.Equal((12, (1, 2, 3)), (track.Id, track.Colour!.Value));
+            Assert.True(track is { Id: 12, Colour: (1, 2, 3) });
             Assert.Equal(0, (track.Point - new Vector3D(1, 2, -10)).Length, 1e-9);
             Assert.Equal(0, refined.StoredError(track), 1e-15);
             Assert.Equal(Directory.GetFiles(folder).Length, Directory.GetFiles(folder + "-refined").Length);
@@ -91,11 +92,14 @@ public sealed class SceneFileTests : IDisposable
     [Fact]
     public void ColmapFaultsNameTheFileAndTheCause()
     {
-        string Fault(string folder) => Assert.Throws<ProblemFormatException>(() => SceneFile.Open(folder).ReadTracks().Count()).Message;
-        Assert.StartsWith("cameras.txt, line 1: the camera model \"FOV\" is not supported", Fault(WriteText("FOV 9 9 1 1 1 1 1")));
+        string Fault(string folder) =>
+            Assert.Throws<ProblemFormatException>(() => SceneFile.Open(folder).ReadTracks().Count()).Message;
+        Assert.StartsWith(
+            "cameras.txt, line 1: the camera model \"FOV\" is not supported", Fault(WriteText("FOV 9 9 1 1 1 1 1")));
         Assert.Contains("\"OPENCV_FISHEYE\" is not supported", Fault(WriteBinary(5, new double[8])));
         Assert.Contains("\"0\" is one field too many", Fault(WriteText("PINHOLE 9 9 1 1 1 1 0")));
-        Assert.Contains("line 2: image 5 has no keypoint 0", Fault(WriteText("PINHOLE 9 9 1 1 1 1", Points.Replace("5 1", "5 0"))));
+        Assert.Contains(
+            "line 2: image 5 has no keypoint 0", Fault(WriteText("PINHOLE 9 9 1 1 1 1", Points.Replace("5 1", "5 0"))));
         string cut = Path.Join(WriteBinary(0, [1, 1, 1]), "points3D.bin");
         File.WriteAllBytes(cut, File.ReadAllBytes(cut)[..^1]);
         Assert.Equal("points3D.bin, byte 71: the file ends before a view's keypoint", Fault(cut));
@@ -108,13 +112,15 @@ public sealed class SceneFileTests : IDisposable
     {
         (int code, JsonNode[] tracks, _) = Run("triangulate", Pavilion, "--refined", At("a.out"), "--ply", At("a.ply"));
         Assert.Equal(0, code);
-        Assert.Equal([.. Enumerable.Repeat("optimal", 9), "unattained", "unattained", "optimal"], tracks.Select(t => (string?)t["status"]));
+        string[] statuses = [.. Enumerable.Repeat("optimal", 9), "unattained", "unattained", "optimal"];
+        Assert.Equal(statuses, tracks.Select(track => (string?)track["status"]));
         Assert.True(tracks[9]["ray"] is JsonArray && tracks[9]["x"] is null && tracks[10]["x"] is JsonArray);
 
         byte[] cloud = File.ReadAllBytes(At("a.ply"));
         int body = cloud.AsSpan().IndexOf("end_header\n"u8) + 11;
         Assert.Contains("element vertex 10\n", Encoding.ASCII.GetString(cloud, 0, body));
-        Assert.Equal((10 * 27, (double)tracks[0]["x"]![0]!, 200), (cloud.Length - body, BitConverter.ToDouble(cloud, body), cloud[body + 24]));
+        Assert.Equal((10 * 27, 200), (cloud.Length - body, cloud[body + 24]));
+        Assert.Equal((double)tracks[0]["x"]![0]!, BitConverter.ToDouble(cloud, body));
 
         Assert.InRange((double)Run("triangulate", At("a.out")).Results[0]["stored_error"]!, 0.9, 1.1);
         Assert.Equal(-3, (double)Run("locate", At("a.out"), "--cost", "l1").Results[0]["x"]![0]!, 0.02);
@@ -127,19 +133,21 @@ public sealed class SceneFileTests : IDisposable
     {
         var output = new StringWriter();
         Examples.Triangulation.Run(output);
-        Assert.Matches(@"^Optimal: \(0.499, 0.250, 4.983\)", output.ToString());
+        Assert.Matches(@"^Optimal: \(0.499, 0.250, 4.984\)", output.ToString());
     }
 
     private static SceneFile Read(string text) => SceneFile.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)));
 
     private static Vector3D?[] Solve(SceneFile scene) =>
-        [.. scene.ReadTracks().Select(track => new Triangulator().Triangulate(scene.Cameras.AsSpan(), track.Observations.AsSpan()).Point)];
+        [.. scene.ReadTracks().Select(
+            track => new Triangulator().Triangulate([.. scene.Cameras], [.. track.Observations]).Point)];
 
     private static (int Code, JsonNode[] Results, string Error) Run(params string[] arguments)
     {
         var (output, error) = (new StringWriter(), new StringWriter());
         int code = CommandLine.Run([.. arguments, "--json"], new Terminal(Stream.Null, output, error, default));
-        return (code, [.. output.ToString().Split('\n').Where(line => line.StartsWith('{')).Select(line => JsonNode.Parse(line)!)], error.ToString());
+        IEnumerable<string> lines = output.ToString().Split('\n').Where(line => line.StartsWith('{'));
+        return (code, [.. lines.Select(line => JsonNode.Parse(line)!)], error.ToString());
     }
 
     private string At(string name) => Path.Join(scratch.FullName, name);
@@ -167,7 +175,8 @@ public sealed class SceneFileTests : IDisposable
         Write("points3D", 1L, 12L, 7.0, 7.0, 7.0, "\u0001\u0002\u0003", 0.5, 2L, 5, 1, 9, 0);
         return At("binary");
 
-        void Write(string part, params object[] fields) => File.WriteAllBytes(At($"binary/{part}.bin"), [.. fields.SelectMany(Bytes)]);
+        void Write(string part, params object[] fields) =>
+            File.WriteAllBytes(At($"binary/{part}.bin"), [.. fields.SelectMany(Bytes)]);
 
         static IEnumerable<byte> Bytes(object field) => field switch
         {

@@ -37,7 +37,8 @@ public class TriangulatorTests
         var sights = new Sights();
         foreach ((int index, double x, double y) in track.Observations)
             sights.Add(track.Cameras[index].Rotation, Pinhole, track.Cameras[index].Centre, x, y, sign: 1);
-        Location whole = new OpenSearch(sights, new RatioTable(), new() { NodeLimit = 200_000 }).Solve(new(cost, 0, 0, default), null);
+        Location whole =
+            new OpenSearch(sights, new RatioTable(), new() { NodeLimit = 200_000 }).Solve(new(cost, 0, 0, default), null);
         double slack = 1e-9 * Math.Max(1, quick.Objective);
         Assert.False(whole.Objective < quick.Bound - slack || quick.Objective < whole.Bound - slack, $"{quick} against {whole}");
         Assert.True(whole.Status is Status.Optimal or Status.Unattained, $"{whole}");
@@ -84,7 +85,8 @@ public class TriangulatorTests
     public void AnImageThatOccursTwiceKeepsItsOwnCostAtItsCentre()
     {
         Camera[] cameras = [At(new(0.3, 0.7, 0.1)), At(new(0.3, 0.7, 2.1))];
-        Location found = new RandomTrack(cameras, [new(0, 310, 240), new(1, 420, 243), new(1, 420, 237)]).Solve(ReprojectionCost.L2);
+        Location found =
+            new RandomTrack(cameras, [new(0, 310, 240), new(1, 420, 243), new(1, 420, 237)]).Solve(ReprojectionCost.L2);
         Assert.Equal((Status.Unattained, cameras[1].Centre), (found.Status, found.Point));
         Assert.Equal(100 + 2 * 9, found.Objective, 2e-4);
     }
@@ -129,7 +131,8 @@ public class TriangulatorTests
     [Fact]
     public void WhatCannotBeSolvedSaysWhy()
     {
-        Camera unplaced = new(default, default, new Lens(0, 0)), barrel = new(Rotation.Identity, default, Pinhole with { K1 = -0.5 });
+        Camera unplaced = new(default, default, new Lens(0, 0));
+        Camera barrel = new(Rotation.Identity, default, Pinhole with { K1 = -0.5 });
         Camera backward = Camera.At(new(0, 0, -1), Rotation.FromQuaternion(0, 0, 1, 0), Pinhole);
         Camera[] cameras = [Row[0], unplaced, barrel, backward, new(default, default, Pinhole)];
         Location Solve(params Observation[] track) => new Triangulator().Triangulate(cameras, track);
@@ -161,7 +164,8 @@ public class TriangulatorTests
     public void LocatesACameraFromItsLandmarks(ReprojectionCost cost, int count, int outliers)
     {
         var random = new Random(count);
-        Camera[] camera = [Camera.At(new(3, -2, 1), Rotation.FromVector(new(0.2, -0.4, 0.1)), Pinhole with { K1 = 0.05, P2 = 0.01 })];
+        Camera[] camera =
+            [Camera.At(new(3, -2, 1), Rotation.FromVector(new(0.2, -0.4, 0.1)), Pinhole with { K1 = 0.05, P2 = 0.01 })];
         Landmark[] landmarks = [.. Enumerable.Range(0, count).Select(k =>
         {
             Vector3D point = camera[0].Centre + 8 * camera[0].Rotation.Forward + Draw(random, 3);
@@ -170,14 +174,17 @@ public class TriangulatorTests
         })];
         Location found = new Triangulator { Cost = cost }.LocateCamera(camera[0].Rotation, camera[0].Lens, landmarks);
         Assert.Equal(Status.Optimal, found.Status);
-        Assert.InRange((found.Point!.Value - camera[0].Centre).Length, 0, cost == ReprojectionCost.L2 && outliers > 0 ? 0.3 : 0.01);
+        Assert.InRange(
+            (found.Point!.Value - camera[0].Centre).Length, 0, cost == ReprojectionCost.L2 && outliers > 0 ? 0.3 : 0.01);
     }
 
     [Fact]
     public void ALensUndoesItsOwnDistortion() => Seeded.Check(200, random =>
     {
-        (Vector3D top, Vector3D bottom, Vector3D skew, Vector3D way) = (Draw(random, 0.1), Draw(random, 0.05), Draw(random, 0.01), Draw(random, 0.6));
-        Lens lens = Pinhole with { K1 = top.X, K2 = top.Y, K3 = top.Z, K4 = bottom.X, K5 = bottom.Y, K6 = bottom.Z, P1 = skew.X, P2 = skew.Y };
+        (Vector3D top, Vector3D bottom, Vector3D skew, Vector3D way) =
+            (Draw(random, 0.1), Draw(random, 0.05), Draw(random, 0.01), Draw(random, 0.6));
+        Lens lens = Pinhole with { K1 = top.X, K2 = top.Y, K3 = top.Z, P1 = skew.X, P2 = skew.Y };
+        lens = lens with { K4 = bottom.X, K5 = bottom.Y, K6 = bottom.Z };
         (double pixelX, double pixelY) = lens.ToPixel(way.X, way.Y);
         (double x, double y) = lens.ToDirection(pixelX, pixelY)!.Value;
         Assert.Equal(0, double.Hypot(x - way.X, y - way.Y), 1e-14);

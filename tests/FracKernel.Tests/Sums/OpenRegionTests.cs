@@ -24,8 +24,10 @@ public class OpenRegionTests
     [MemberData(nameof(Aggregates))]
     public void IsInfeasibleWhereTheDenominatorsOnlyTouch(bool largest)
     {
-        Assert.Equal(Status.Infeasible, Solve(Plane().Add([0, 1, 0], [1, 0, 0]).Add([0, 1, 0], [-1, 0, 0]), largest).Result.Status);
-        Assert.Equal(Status.Infeasible, Solve(Plane().Add([0, 1, 0], [0, 0, -1]).Add([0, 1, 0], [0, 0, 1]), largest).Result.Status);
+        Assert.Equal(
+            Status.Infeasible, Solve(Plane().Add([0, 1, 0], [1, 0, 0]).Add([0, 1, 0], [-1, 0, 0]), largest).Result.Status);
+        Assert.Equal(
+            Status.Infeasible, Solve(Plane().Add([0, 1, 0], [0, 0, -1]).Add([0, 1, 0], [0, 0, 1]), largest).Result.Status);
     }
 
     [Theory]
@@ -82,7 +84,8 @@ public class OpenRegionTests
             int n = random.Next(1, largest ? 4 : 3);
             double reach = random.Next(2) == 0 ? 4 : Infinity;
             var problem = new SumCase([.. Enumerable.Repeat(-reach, n)], [.. Enumerable.Repeat(reach, n)]);
-            double[] Draw(int count, double size) => [.. Enumerable.Range(0, count).Select(_ => size * (2 * random.NextDouble() - 1))];
+            double[] Draw(int count, double size) =>
+                [.. Enumerable.Range(0, count).Select(_ => size * (2 * random.NextDouble() - 1))];
             for (int i = random.Next(2, 7); i > 0; i--)
                 problem.Add(Draw(n + 1, 1), [.. Draw(n, 1), random.NextDouble()], 1, (Transform)random.Next(largest ? 0 : 1, 3));
             (SumResult result, double[] x, _) = Solve(problem, largest);

@@ -5,8 +5,8 @@ using FracKernel.Simd;
 namespace FracKernel.Global;
 
 /// <summary>
-/// Minimises the largest of some ratios on an open region in few variables, by cutting the region down to one level after another.
-/// The cuts are exact, so a point where a ratio is 0 / 0 needs no care.
+/// Minimises the largest of some ratios on an open region in few variables, by cutting the region down to one level after
+/// another. The cuts are exact, so a point where a ratio is 0 / 0 needs no care.
 /// </summary>
 internal sealed class LevelCuts(Workspace work)
 {
@@ -44,7 +44,8 @@ internal sealed class LevelCuts(Workspace work)
     }
 
     /// <summary>
-    /// Tries the level just below the best value. While steps from there gain slowly it strides further, and bisects once that fails.
+    /// Tries the level just below the best value. While steps from there gain slowly it strides further, and bisects once that
+    /// fails.
     /// </summary>
     private void Close(double gap)
     {

@@ -69,7 +69,9 @@ internal sealed class LevelPoint(Workspace work)
         Offer(y, Value);
     }
 
-    /// <summary>Scales each vertex so that its denominators and t, each over its greatest value, add up to 1; and sums them.</summary>
+    /// <summary>
+    /// Scales each vertex so that its denominators and t, each over its greatest value, add up to 1; and sums them.
+    /// </summary>
     private void Normalise(Span<double> centre, Span<double> scale)
     {
         (VertexTable table, Cone cone) = (work.Table, work.Table.Cone);

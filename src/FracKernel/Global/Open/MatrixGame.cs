@@ -3,8 +3,8 @@ using FracKernel.Simd;
 namespace FracKernel.Global;
 
 /// <summary>
-/// Finds the mixture of a nonnegative matrix's rows whose least entry is greatest: the simplex method on max 1.y with A y &lt;= 1,
-/// whose multipliers are the mixture. It guides a search and proves nothing.
+/// Finds the mixture of a nonnegative matrix's rows whose least entry is greatest: the simplex method on max 1.y with A y &lt;=
+/// 1, whose multipliers are the mixture. It guides a search and proves nothing.
 /// </summary>
 internal sealed class MatrixGame
 {

@@ -9,7 +9,9 @@ internal static class OpenRegion
         ? "the objective improves without limit towards x, where a denominator is zero"
         : "the bound is approached towards x, where a denominator is zero, but never reached";
 
-    /// <summary>Whether the search over exact cones takes a valid problem. Only it can follow a denominator down to zero.</summary>
+    /// <summary>
+    /// Whether the search over exact cones takes a valid problem. Only it can follow a denominator down to zero.
+    /// </summary>
     public static bool FitsCones(Problem problem, Method method) =>
         method is Method.Auto or Method.BranchAndBound
         && problem.Ratios.All(term => term.IsLinear)
@@ -29,9 +31,9 @@ internal static class OpenRegion
         Result result = solve(problem with { Constraints = [.. problem.Constraints, .. signs] });
         return result is { Status: Status.DenominatorVanishes, Ratio: { } ratio }
             ? Result.Invalid(
-                $"ratios[{ratio}].denominator: it comes down to zero on the region. Only the default method follows it there, for "
-                + $"linear ratios in at most {Capacity.Variables} continuous variables: their sum, or the worst of them with no "
-                + "size or square rewarded. Add a row that keeps it above a small number")
+                $"ratios[{ratio}].denominator: it comes down to zero on the region. Only the default method follows it there, "
+                + $"for linear ratios in at most {Capacity.Variables} continuous variables: their sum, or the worst of them "
+                + "with no size or square rewarded. Add a row that keeps it above a small number")
             : result with { Dual = null, Message = result.Status == Status.Infeasible ? Empty : result.Message };
     }
 

@@ -72,7 +72,8 @@ internal sealed class Sublevel(Workspace work)
                 part = part.Shrink(work.Space.Planes.Add(1, f, -low, g));
             if (double.IsFinite(high))
                 part = part.Shrink(work.Space.Planes.Add(-1, f, -high, g));
-            isEmpty = part.IsEmpty || work.Budget.IsSpent(Math.Max(2 * part.Bytes + work.Space.Planes.Bytes, 2 * work.Table.BytesFor(part)));
+            long bytes = Math.Max(2 * part.Bytes + work.Space.Planes.Bytes, work.Table.BytesFor(part));
+            isEmpty = part.IsEmpty || work.Budget.IsSpent(bytes);
         }
 
         if (!isEmpty && work.Region.MeetsOpenPart(part))

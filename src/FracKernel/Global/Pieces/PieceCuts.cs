@@ -143,7 +143,9 @@ internal sealed class PieceCuts(VertexTable table, ConeSpace space, Region regio
         return (depth % 2 == 0 ? 1e200 / (1 + Math.Abs(table.Term(ratio, level))) : Rounding.Underflow, level);
     }
 
-    /// <summary>A ratio whose denominator is zero at a vertex, if every other such ratio has the same one; otherwise -1.</summary>
+    /// <summary>
+    /// A ratio whose denominator is zero at a vertex, if every other such ratio has the same one; otherwise -1.
+    /// </summary>
     private int SoleVanishingDenominator()
     {
         int sole = -1;

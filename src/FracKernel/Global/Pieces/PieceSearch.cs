@@ -111,10 +111,10 @@ internal sealed class PieceSearch(Workspace work, RegularPiece regular)
         }
 
         int first, second;
-        bool peelsEdge = false;
+        (bool peelsEdge, double shortfall) = (false, incumbent.Cutoff - piece.Bound);
         if (piece.Depth % PeelEvery == 0 && piece.Depth <= DeepestPeel && work.Table.HasSingularRay)
             (first, second) = (work.Cuts.Horizon(piece.Cone, PeelDistance), work.Cuts.Horizon(piece.Cone, PeelDistance, -1));
-        else if (!piece.HasStalled && work.Cuts.TryPeelEdge(PeelDistance, (incumbent.Cutoff - piece.Bound) / 4, out first, out second))
+        else if (!piece.HasStalled && work.Cuts.TryPeelEdge(PeelDistance, shortfall / 4, out first, out second))
             peelsEdge = true;
         else if (!work.Cuts.TryChoose(double.IsInfinity(piece.Bound), piece.Depth, out first, out second))
             return false;

@@ -68,7 +68,9 @@ internal sealed class VertexTable(TermTable terms)
             (IsSingular, HasSingularRay) = (IsSingular || singular[v], HasSingularRay || (singular[v] && cone.IsRay(v)));
     }
 
-    /// <summary>Whether a vertex is a ray, or a corner where a denominator is zero: no point of the region, but a limit.</summary>
+    /// <summary>
+    /// Whether a vertex is a ray, or a corner where a denominator is zero: no point of the region, but a limit.
+    /// </summary>
     public bool IsLimit(int vertex) => singular[vertex] || Cone.IsRay(vertex);
 
     public Span<double> Numerators(int ratio) => values.AsSpan(2 * ratio * Cone.Count, Cone.Count);
