@@ -10,6 +10,8 @@ public class TriangulatorTests
 
     public static TheoryData<ReprojectionCost> Costs => [.. Enum.GetValues<ReprojectionCost>()];
 
+    private static CancellationToken Stop => TestContext.Current.CancellationToken;
+
     [Theory]
     [MemberData(nameof(Costs))]
     public void NoPlaceBeatsTheBound(ReprojectionCost cost) => Seeded.Check(60, random =>
@@ -49,7 +51,7 @@ public class TriangulatorTests
     {
         Observation[] track = [.. Enumerable.Range(0, 3).Select(i => See(Row, i, new(0.3, 0.2, 7), new(i - 1, 0.5 * i, 0)))];
         (var triangulator, Location found) = (new Triangulator(), default);
-        Assert.Equal(0, Allocation.OnceWarm(() => found = triangulator.Triangulate(Row, track)));
+        Assert.Equal(0, Allocation.OnceWarm(() => found = triangulator.Triangulate(Row, track, null, Stop)));
         Assert.Equal((Status.Optimal, 0, 3), (found.Status, found.Nodes, found.Views));
     }
 
@@ -108,11 +110,11 @@ public class TriangulatorTests
     public void WithoutABaselineTheDepthIsTheGuess(ReprojectionCost cost, double least)
     {
         var triangulator = new Triangulator { Cost = cost };
-        Location one = triangulator.Triangulate(Row, [new(1, 420, 240)], guess: new(9, 9, 5));
+        Location one = triangulator.Triangulate(Row, [new(1, 420, 240)], guess: new(9, 9, 5), Stop);
         Assert.Equal((Status.Optimal, true), (one.Status, one.IsDepthFree));
         Assert.Equal(0, (one.Point!.Value - new Vector3D(2, 0, 5)).Length, 1e-12);
 
-        Location two = triangulator.Triangulate([Row[1], At(Row[1].Centre)], [new(0, 420, 240), new(1, 424, 240)]);
+        Location two = triangulator.Triangulate([Row[1], At(Row[1].Centre)], [new(0, 420, 240), new(1, 424, 240)], null, Stop);
         Assert.Equal((Status.Optimal, true), (two.Status, two.IsDepthFree));
         Assert.Equal(least, two.Objective, 1e-5);
     }
@@ -122,8 +124,8 @@ public class TriangulatorTests
     {
         var shift = new Vector3D(4e5, 5e6, 300);
         Observation[] track = [new(0, 341, 255), new(1, 270, 254), new(2, 349, 261)];
-        Location near = new Triangulator().Triangulate(Row, track);
-        Location far = new Triangulator().Triangulate([.. Row.Select(camera => At(camera.Centre + shift))], track);
+        Location near = new Triangulator().Triangulate(Row, track, null, Stop);
+        Location far = new Triangulator().Triangulate([.. Row.Select(camera => At(camera.Centre + shift))], track, null, Stop);
         Assert.Equal(Status.Optimal, far.Status);
         Assert.Equal(0, (far.Point!.Value - shift - near.Point!.Value).Length, 1e-8);
     }
@@ -135,7 +137,7 @@ public class TriangulatorTests
         Camera barrel = new(Rotation.Identity, default, Pinhole with { K1 = -0.5 });
         Camera backward = Camera.At(new(0, 0, -1), Rotation.FromQuaternion(0, 0, 1, 0), Pinhole);
         Camera[] cameras = [Row[0], unplaced, barrel, backward, new(default, default, Pinhole)];
-        Location Solve(params Observation[] track) => new Triangulator().Triangulate(cameras, track);
+        Location Solve(params Observation[] track) => new Triangulator().Triangulate(cameras, track, null, Stop);
 
         Assert.Equal(1, Solve(new(0, 1, 1), new(1, 1, 1)).Views);
         Assert.Equal("no placed camera sees the point", Solve(new Observation(1, 1, 1)).Message);
@@ -172,7 +174,7 @@ public class TriangulatorTests
             Observation seen = See(camera, 0, point, Draw(random, k < outliers ? 200 : 1));
             return new Landmark(point, seen.X, seen.Y);
         })];
-        Location found = new Triangulator { Cost = cost }.LocateCamera(camera[0].Rotation, camera[0].Lens, landmarks);
+        Location found = new Triangulator { Cost = cost }.LocateCamera(camera[0].Rotation, camera[0].Lens, landmarks, Stop);
         Assert.Equal(Status.Optimal, found.Status);
         Assert.InRange(
             (found.Point!.Value - camera[0].Centre).Length, 0, cost == ReprojectionCost.L2 && outliers > 0 ? 0.3 : 0.01);

@@ -105,13 +105,14 @@ public class OpenRegionTests
     [Fact]
     public void TheSolverTakesTheOptionForEveryKindOfProblem()
     {
+        static LinearForm Line(double slope, double constant) => new(new[] { slope }, constant);
         var problem = new Problem
         {
             Variables = [new("x", -5, 5)],
-            Ratios = [new(new(new[] { 1.0 }, 0), new(new[] { 0.0 }, 1)), new(new(new[] { 0.0 }, 4), new(new[] { 1.0 }, 0))],
+            Ratios = [new(Line(1, 0), Line(0, 1)), new(Line(0, 4), Line(1, 0))],
         };
         Result Solve(Problem variant) => new Solver().Solve(variant, Open);
-        Assert.Equal(Status.DenominatorVanishes, new Solver().Solve(problem).Status);
+        Assert.Equal(Status.DenominatorVanishes, new Solver().Solve(problem, null, TestContext.Current.CancellationToken).Status);
         Assert.Equal(4, Solve(problem).Objective, 1e-5);
         Assert.Equal(2, Solve(problem with { Aggregate = Aggregate.Max }).Objective, 1e-5);
         Assert.Equal(2, Solve(problem with { Aggregate = Aggregate.Min, Sense = Sense.Maximize }).Objective, 1e-5);
