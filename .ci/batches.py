@@ -1,10 +1,11 @@
 #!/usr/bin/env python3
 """Checks that batches of the published program survive kill -9, signals and a full disk. Linux only.
 
-With --measure, it times a million small problems instead, and gives the peak memory.
+With --measure, it times a million small problems instead, and gives the peak memory. That needs GNU time.
 """
 import json
 import os
+import random
 import signal
 import subprocess
 import sys
@@ -111,16 +112,29 @@ def closed_pipe() -> None:
     require(done.returncode == 128 + signal.SIGPIPE and "optimal" in done.stdout, done)
 
 
+def slow_problem() -> str:
+    """Many absolute ratios of either sign in six variables: far more than a few seconds of work."""
+    draw = random.Random(1)
+    ratios = [{"numerator": [draw.gauss(0, 1) for _ in range(7)], "denominator": [*(draw.uniform(-1, 1) for _ in range(6)), 6.01],
+               "transform": "abs", "weight": draw.choice([-1, 1])} for _ in range(20_000)]
+    return json.dumps({"variables": [{"lower": -1, "upper": 1}] * 6, "ratios": ratios}) + "\n"
+
+
+def time_batch(label: str, *flags: str) -> Iterable[str]:
+    Path("out.jsonl").unlink(missing_ok=True)
+    done = run("time", "--format=%e s, %M KiB", *resumable("out.jsonl"), *flags)
+    print(f"{label:40} {done.stderr.splitlines()[-1]}")
+    return Path("out.jsonl").read_text().splitlines()
+
+
 def measure() -> int:
     for count, threads in [(100_000, 2), (1_000_000, 2), (1_000_000, 1)]:
         write_problems("in.jsonl", count)
-        Path("out.jsonl").unlink(missing_ok=True)
-        started = time.monotonic()
-        process = os.posix_spawn(PROGRAM, [*resumable("out.jsonl"), "--json", "--threads", str(threads)], os.environ)
-        usage = os.wait4(process, 0)[2]
-        print(f"{count:>9,} problems, {threads} threads: {time.monotonic() - started:.1f} s, {usage.ru_maxrss / 1024:.0f} MiB")
-        with open("out.jsonl") as results:
-            require_answers(results, count)
+        require_answers(time_batch(f"{count:,} problems, --threads {threads}", "--threads", str(threads)), count)
+    Path("in.jsonl").write_text(slow_problem() + Path("in.jsonl").read_text())
+    slow, *others = time_batch("the same behind one of 10 s, --threads 2", "--threads", "2", "--time-limit", "10")
+    require(json.loads(slow)["seconds"] >= 10, slow)
+    require_answers(others, 1_000_000)
     return 0
 
 

@@ -39,7 +39,7 @@ internal static class CommandLine
         try
         {
             int code = parsed.Action is ParseErrorAction
-                ? Refuse($"{string.Join(' ', parsed.Errors.Select(e => e.Message))} See frackernel --help.", arguments, terminal)
+                ? Refuse(Explain(parsed, root), arguments, terminal)
                 : Invoke(parsed, arguments, terminal);
             terminal.Output.Flush();
             return code;
@@ -62,6 +62,15 @@ internal static class CommandLine
 
     private static Func<Terminal, Command>[] OtherCommands() =>
         [.. InputCommands.All, .. SceneCommands.All, .. ShapeCommands.All, .. CurvedCommands.All, .. ParetoCommands.All];
+
+    private static string Explain(ParseResult parsed, Command root)
+    {
+        string faults = string.Join(' ', parsed.Errors.Select(error => error.Message));
+        return parsed.CommandResult.Command != root ? $"{faults} See frackernel {parsed.CommandResult.Command.Name} --help."
+            : parsed.UnmatchedTokens is not [var word, ..] ? $"{faults} See frackernel --help."
+            : File.Exists(word) ? $"a command must come first, as in: frackernel solve {word}"
+            : $"'{word}' is none of the commands: {string.Join(", ", root.Subcommands.Select(command => command.Name))}";
+    }
 
     private static int Invoke(ParseResult parsed, string[] arguments, Terminal terminal)
     {

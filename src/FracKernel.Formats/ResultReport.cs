@@ -24,8 +24,9 @@ public static class ResultReport
             Add(Printable(problem?.Variables[j].Name ?? $"x{j + 1}"), Number(result.X[j]));
         if (result.X.Length > MostVariables)
             Add("...", $"{result.X.Length - MostVariables} more variables are in the JSON result");
+        string nodes = result.Nodes switch { 0 => "", 1 => ", 1 node", var count => Invariant($", {count:N0} nodes") };
         if (result.Status != Status.Invalid)
-            Add("time", Duration(result.Seconds) + (result.Nodes > 0 ? Invariant($", {result.Nodes:N0} nodes") : ""));
+            Add("time", Duration(result.Seconds) + nodes);
         return report.Append(TraceTable(result)).ToString();
     }
 

@@ -109,6 +109,8 @@ public sealed class ResumeTests : IDisposable
     [InlineData("batch @in -o @in", "already uses it")]
     [InlineData("solve @in -o @in", "already uses it")]
     [InlineData("solve - --region @in -o @in", "already uses it")]
+    [InlineData("slove @in", "'slove' is none of the commands: solve, batch")]
+    [InlineData("@in", "as in: frackernel solve")]
     [InlineData("batch @in --resume", "needs --output")]
     [InlineData("batch - --resume -o @out", "a pipe")]
     [InlineData("batch @in -o @nowhere/out", "folder does not exist")]
