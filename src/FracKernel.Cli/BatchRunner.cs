@@ -18,13 +18,14 @@ internal sealed class BatchRunner(Command command, Terminal terminal)
         SolverOptions options = flags.Options(parsed) with { Threads = 1 };
         ResultCsv? table = OutputPath.IsCsv(plan.Output) ? new(batch.Coordinates, batch.Columns) : null;
         bool isJson = flags.Json(parsed);
-        RunId? run = plan.Output is not null || (isJson && plan.Shard is not null) ? RunId.Of(batch.Source, parsed, options) : null;
+        bool isStored = plan.Output is not null || (isJson && plan.Shard is not null);
+        RunId? run = isStored ? RunId.Of(batch.Source, parsed, options) : null;
         var layout = new Layout(isJson, run, plan.Shard, table);
 
         var tally = new Tally();
         using ResultFile? file = plan.Output is null ? null : ResultFile.Open(plan.Output, layout, plan.Resumes, tally);
         long resumed = tally.Count;
-        IEnumerable<Numbered<TItem>> items = (plan.Shard ?? Shard.Whole).Select(batch.Items, resumed, marksLast: run is not null);
+        IEnumerable<Numbered<TItem>> items = (plan.Shard ?? Shard.Whole).Select(batch.Items, resumed, marksLast: isStored);
         using var pipeline = new OrderedPipeline<Numbered<TItem>>(items, terminal.Interruption);
         pipeline.Start(flags.Threads(parsed), () => CreateWorker(batch, options, layout));
 
@@ -32,7 +33,7 @@ internal sealed class BatchRunner(Command command, Terminal terminal)
         using ((terminal.Error as StatusLine)?.Show(meter.Describe))
         {
             // A stored result is final, so one that Ctrl-C cut short is left for --resume.
-            Deliver(pipeline, file ?? terminal.Output, tally, keepsCutShort: run is null);
+            Deliver(pipeline, file ?? terminal.Output, tally, keepsCutShort: !isStored);
         }
 
         file?.Commit();

@@ -21,7 +21,7 @@ internal static class MergeCommand
 
     public static Command Create(Terminal terminal)
     {
-        var files = new Argument<string[]>("FILE") { Description = "The shards' results, in any order.", Arity = ArgumentArity.OneOrMore };
+        var files = new Argument<string[]>("FILE") { Description = "The shards' results.", Arity = ArgumentArity.OneOrMore };
         var json = new Option<bool>("--json") { Description = "Print nothing but JSON." };
         var command = new Command("merge", Description) { files, json };
         Option<string?> output =
@@ -58,7 +58,8 @@ internal static class MergeCommand
     // The merged lines are those that a run without shards would have written.
     private static void Write(Merger merger, TextWriter output, bool isCsv, Tally tally, CancellationToken interruption)
     {
-        var layout = new Layout(isJson: true, merger.Run, shard: null, isCsv && merger.Header is null ? new ResultCsv([], []) : null);
+        ResultCsv? table = isCsv && merger.Header is null ? new([], []) : null;
+        var layout = new Layout(isJson: true, merger.Run, shard: null, table);
         string run = $"{merger.Run}";
         if ((merger.Header ?? layout.Header) is { } header)
             output.WriteLine(ResultCsv.ByteOrderMark + header);

@@ -60,7 +60,8 @@ internal sealed class SolveFlags
     private static double Parse(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
 
-    private static Option<string> Number(string name, string placeholder, string description, int least = 0, bool whole = false) =>
+    private static Option<string> Number(
+        string name, string placeholder, string description, int least = 0, bool whole = false) =>
         Flag(name, placeholder, description, text =>
             Parse(text) is var value && value >= least && (whole ? double.IsInteger(value) : double.IsFinite(value))
                 ? null

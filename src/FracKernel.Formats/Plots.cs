@@ -32,7 +32,7 @@ public static class Plots
         string title, string firstLabel, string secondLabel, IReadOnlyList<(double First, double Second)> points, bool joined)
     {
         List<DataPoint> front = Canvas.Finite(points);
-        PlotModel model = Canvas.Panel(title, Invariant($"{front.Count:N0} {(front.Count == 1 ? "point" : "points")} of the front"));
+        PlotModel model = Canvas.Panel(title, front.Count == 1 ? "1 point" : Invariant($"{front.Count:N0} points"));
         model.Axes.Add(Canvas.Axis(AxisPosition.Bottom, firstLabel, front.Select(point => point.X)));
         model.Axes.Add(Canvas.Axis(AxisPosition.Left, secondLabel, front.Select(point => point.Y)));
         if (joined)

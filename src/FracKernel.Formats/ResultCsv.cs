@@ -44,7 +44,7 @@ public sealed class ResultCsv
             int column = Array.IndexOf(keys, property.Name);
             if (column >= 0 && (keys[column] != Point || coordinates == 0))
                 cells[column] = Cell(property.Value);
-            else if (column >= 0 && property.Value.ValueKind == JsonValueKind.Array && property.Value.GetArrayLength() == coordinates)
+            else if (column >= 0 && FitsTheCoordinates(property.Value))
                 cells[column] = string.Join(',', property.Value.EnumerateArray().Select(Cell));
             else if (property.Value.ValueKind != JsonValueKind.Null)
                 rest.Append(rest.Length == 0 ? '{' : ',').Append(property.ToString());
@@ -53,6 +53,9 @@ public sealed class ResultCsv
         cells[Leading.Length] ??= new string(',', Math.Max(0, coordinates - 1));
         return $"{string.Join(',', cells)},{(rest.Length == 0 ? "" : Text(rest.Append('}').ToString()))}";
     }
+
+    private bool FitsTheCoordinates(JsonElement point) =>
+        point.ValueKind == JsonValueKind.Array && point.GetArrayLength() == coordinates;
 
     private static string Cell(JsonElement value) => value.ValueKind switch
     {

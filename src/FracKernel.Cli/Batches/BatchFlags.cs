@@ -39,7 +39,7 @@ internal sealed class BatchFlags
         if (resumes && path is null)
             throw new InputException("--resume needs --output FILE, which holds the results so far");
         if (resumes && !RunId.CanBeReread(source))
-            throw new InputException("--resume must read the input twice, but it is empty or a pipe; name a file, gzipped or not");
+            throw new InputException("--resume must read the input twice, but it is empty or a pipe; name a file instead");
         if (observerFlag is not null && (resumes || choice is not null))
         {
             throw new InputException(
@@ -47,7 +47,9 @@ internal sealed class BatchFlags
         }
 
         bool isAuto = "auto".Equals(choice, StringComparison.OrdinalIgnoreCase);
-        Shard? chosen = choice is null ? null : isAuto ? Scheduler.ShardOf(Environment.GetEnvironmentVariable) : Shard.Parse(choice);
+        Shard? chosen = choice is null ? null
+            : isAuto ? Scheduler.ShardOf(Environment.GetEnvironmentVariable)
+            : Shard.Parse(choice);
         if (chosen is not null && path is not null)
         {
             // Every task of a job runs the same command line, and each needs a file of its own.

@@ -42,13 +42,13 @@ internal sealed class Coverage
         foreach (string path in TornFiles)
             yield return $"the last line of {path} is torn, and was left out";
         if (repeats > 0)
-            yield return $"{repeats:N0} {(repeats == 1 ? "result was a repeat, and was" : "results were repeats, and were")} left out";
+            yield return $"left out {repeats:N0} repeated {(repeats == 1 ? "result" : "results")}";
 
         long end = Math.Max(last, Total ?? 0), missing = end - present;
         if (missing > 0)
             yield return $"missing {missing:N0} of {(Total is null ? "the first " : "")}{end:N0} items: {Items(end)}";
         if (Total is null)
-            yield return $"no shard has finished, so {(last == 0 ? "all items" : $"any items after {last}")} are missing{(missing > 0 ? " too" : "")}";
+            yield return $"no shard has finished, so {(last == 0 ? "all items" : $"any items after {last}")} are missing";
         else if (missing > 0 && shards is { } count && !isMixed)
             yield return $"shards to run again, with --resume: {UnfinishedShards(count, end)}";
     }

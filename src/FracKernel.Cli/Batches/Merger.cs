@@ -18,7 +18,8 @@ internal sealed class Merger : IDisposable
             foreach (string path in paths)
             {
                 streams.Add(open(path));
-                var file = new StoredResults(path, Utf8Input.ReadLines(streams[^1]).Select(line => Encoding.UTF8.GetString(line.Text)));
+                IEnumerable<string> lines = Utf8Input.ReadLines(streams[^1]).Select(line => Encoding.UTF8.GetString(line.Text));
+                var file = new StoredResults(path, lines);
                 var source = new Source(path, streams.Count, file, file.Read().GetEnumerator());
                 if (!MoveNext(source))
                     continue;
@@ -72,11 +73,11 @@ internal sealed class Merger : IDisposable
     {
         StoredResult result = source.Results.Current;
         if (Run!.Contrast(result.Run) is { } contrast)
-            throw new InputException($"{source.Path} cannot be merged with {firstPath}: item {result.Item} belongs to {contrast}");
+            throw new InputException($"{source.Path} does not go with {firstPath}: item {result.Item} belongs to {contrast}");
         if (result.Item <= after)
             throw new InputException($"{source.Path} is out of order: item {result.Item} follows item {after}");
         if (result.Total is { } total && total != (Coverage.Total ??= total))
-            throw new InputException($"{source.Path} belongs to an input of {total} items, and another file to one of {Coverage.Total}");
+            throw new InputException($"{source.Path} is from an input of {total} items, but the others from {Coverage.Total}");
         Coverage.Meet(result.Shard);
         heads.Enqueue(source, (result.Item, result.Status == Status.Limit, source.Place));
     }

@@ -1,5 +1,6 @@
 using System.Text;
 using FracKernel.Formats;
+using Microsoft.Win32.SafeHandles;
 
 namespace FracKernel.Cli.Batches;
 
@@ -9,12 +10,14 @@ namespace FracKernel.Cli.Batches;
 /// </summary>
 internal sealed class ResultFile : TextWriter
 {
-    private const int BufferBytes = 1 << 16;
+    private const int BufferBytes = 1 << 16, BytesBetweenSyncs = 1 << 23;
 
     private readonly string path;
     private readonly FileStream stream;
     private readonly MemoryStream pending = new(BufferBytes);
     private byte[] encoded = [];
+    private Task syncing = Task.CompletedTask;
+    private long unsynced;
 
     private ResultFile(string path, FileStream stream) => (this.path, this.stream, NewLine) = (path, stream, "\n");
 
@@ -94,12 +97,21 @@ internal sealed class ResultFile : TextWriter
         pending.SetLength(0);
         if (length > 0)
             Attempt(() => stream.Write(pending.GetBuffer(), 0, length));
+
+        // The disk works while the solvers do, so a power cut loses little and the end of a run waits for little.
+        if ((unsynced += length) >= BytesBetweenSyncs && syncing.IsCompleted)
+        {
+            Attempt(syncing.GetAwaiter().GetResult);
+            SafeFileHandle handle = stream.SafeFileHandle;
+            (syncing, unsynced) = (Task.Run(() => RandomAccess.FlushToDisk(handle)), 0);
+        }
     }
 
     /// <summary>Waits for the disk: a network file system may report only now that it is full.</summary>
     public void Commit()
     {
         Flush();
+        Attempt(syncing.GetAwaiter().GetResult);
         Attempt(() => stream.Flush(flushToDisk: true));
     }
 

@@ -40,7 +40,7 @@ internal static class Resumption
         string lastLine = end - start > int.MaxValue / 4 ? "" : Text(file, start, (int)(end - start)).TrimEnd();
         return StoredResult.TryParse(lastLine, isCsv: layout.Header is not null) is { Total: null, Run.IsOfPipe: false } last
             && last.Run == layout.Run
-                ? throw new InputException($"{path} holds part of this run: add --resume to carry on, or delete it to start again")
+                ? throw new InputException($"{path} holds part of this run: add --resume to carry on, or delete it first")
                 : 0;
     }
 

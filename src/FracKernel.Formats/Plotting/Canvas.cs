@@ -115,8 +115,9 @@ internal static class Canvas
     // control character, half a surrogate pair, U+FFFE or U+FFFF.
     private static string Literal(string text)
     {
-        Rune[] letters = [.. ResultReport.Printable(text).EnumerateRunes()];
-        return string.Concat(letters.Take(MostLetters).Select(rune => rune.Value is 0xFFFE or 0xFFFF ? Rune.ReplacementChar : rune))
+        Rune[] letters =
+            [.. ResultReport.Printable(text).Replace('\uFFFE', '\uFFFD').Replace('\uFFFF', '\uFFFD').EnumerateRunes()];
+        return string.Concat(letters.Take(MostLetters))
             .Replace("_{", "_\u200B{", StringComparison.Ordinal).Replace("^{", "^\u200B{", StringComparison.Ordinal)
             + (letters.Length > MostLetters ? "..." : "");
     }

@@ -2,7 +2,6 @@ using System.Globalization;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
-using static System.FormattableString;
 
 namespace FracKernel.Formats.Plotting;
 
@@ -65,7 +64,7 @@ internal static class Heights
         });
     }
 
-    private static string Label(double value, int digits) => value.ToString(Invariant($"g{digits}"), CultureInfo.InvariantCulture);
+    private static string Label(double value, int digits) => value.ToString($"g{digits}", CultureInfo.InvariantCulture);
 
     private static double[] Sorted(IEnumerable<double> values) => [.. values.Where(double.IsFinite).DefaultIfEmpty().Order()];
 

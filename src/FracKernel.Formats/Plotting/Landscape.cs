@@ -51,16 +51,17 @@ internal static class Landscape
             Extent(axis) > 0 ? double.Lerp(from[j], to[j], (t - from[axis]) / (to[axis] - from[axis])) : from[j])];
         DataPoint Sample(double t) => new(t, Surface.At(problem, PointAt(t)));
 
-        DataPoint[] curve = [.. Enumerable.Range(0, samples + 1).Select(k => double.Lerp(from[axis], to[axis], (double)k / samples))
-            .Append(result.X[axis]).Order().Select(Sample)];
+        double[] places = [from[axis], .. Centres(from[axis], to[axis], samples), to[axis], result.X[axis]];
+        DataPoint[] curve = [.. places.Order().Select(Sample)];
         (double low, double high) = Heights.Range(curve.Select(point => point.Y), result.Objective);
         model.Axes.Add(Canvas.Axis(AxisPosition.Bottom, problem.Variables[axis].Name, [from[axis], to[axis]]));
         model.Axes.Add(Canvas.Axis(AxisPosition.Left, "objective", [low, high]));
 
         // A line from one side of a pole to the other would be false.
         bool IsJump(int k) => k > 0 && Math.Min(curve[k].Y, curve[k - 1].Y) < low && Math.Max(curve[k].Y, curve[k - 1].Y) > high;
+        double overshoot = 10 * (high - low);
         model.Series.Add(Canvas.Curve(null, Canvas.Blue, curve.Select((point, k) =>
-            IsJump(k) ? DataPoint.Undefined : new(point.X, Math.Clamp(point.Y, low - 9 * (high - low), high + 9 * (high - low))))));
+            IsJump(k) ? DataPoint.Undefined : new(point.X, Math.Clamp(point.Y, low - overshoot, high + overshoot)))));
 
         bool IsWhole(double t) => PointAt(t).Index().All(entry =>
             !problem.Variables[entry.Index].IsInteger || Math.Abs(entry.Item - Math.Round(entry.Item)) < 1e-6);
@@ -107,7 +108,7 @@ internal static class Landscape
     // None if there are too many to draw.
     private static double[] Integers(double low, double high)
     {
-        (double first, double last) = (Math.Ceiling(low - 1e-6), Math.Floor(high + 1e-6));
-        return last - first is >= 0 and <= MostIntegers ? [.. Enumerable.Range(0, (int)(last - first) + 1).Select(k => first + k)] : [];
+        double first = Math.Ceiling(low - 1e-6), count = Math.Floor(high + 1e-6) - first + 1;
+        return count is > 0 and <= MostIntegers + 1 ? [.. Enumerable.Range(0, (int)count).Select(k => first + k)] : [];
     }
 }

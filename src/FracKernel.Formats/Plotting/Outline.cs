@@ -75,7 +75,8 @@ internal sealed class Outline
     }
 
     // lower <= f / g <= upper, with g's sign taken from the result's point.
-    private void AddLimits((double A, double B, double C) f, double lower, double upper, (double A, double B, double C)? below = null)
+    private void AddLimits(
+        (double A, double B, double C) f, double lower, double upper, (double A, double B, double C)? below = null)
     {
         (double a, double b, double c) = below ?? (0, 0, 1);
         foreach ((double limit, int side) in (ReadOnlySpan<(double, int)>)[(lower, 1), (upper, -1)])
@@ -95,8 +96,8 @@ internal sealed class Outline
         IsCut = near.RemoveAll(corner => Math.Max(Math.Abs(corner.U), Math.Abs(corner.V)) > far / 2) > 0;
 
         // A second cut, from a box of the right size, also gets back the digits that the far one lost.
-        (double left, double right, double bottom, double top) =
-            (near.Min(corner => corner.U), near.Max(corner => corner.U), near.Min(corner => corner.V), near.Max(corner => corner.V));
+        (double left, double right) = (near.Min(corner => corner.U), near.Max(corner => corner.U));
+        (double bottom, double top) = (near.Min(corner => corner.V), near.Max(corner => corner.V));
         double extent = Math.Max(right - left, top - bottom);
         double room = extent > Flatness * far / Far ? (IsCut ? 1.5 : 1) * extent : 2 * Math.Max(1, size);
         (left, right, bottom, top) = (left - room, right + room, bottom - room, top + room);

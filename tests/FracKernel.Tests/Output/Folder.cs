@@ -13,8 +13,8 @@ internal sealed class Folder : IDisposable
 
     /// <summary>The least of x + k / (x + 1) is 2 sqrt(k) - 1.</summary>
     public static string Problem(int k, string? name = null) =>
-        $$"""{"name": {{JsonValue.Create(name ?? $"p{k}").ToJsonString()}}, "variables": [{"lower": 0, "upper": 99}], "ratios": ["""
-        + $$"""{"numerator": [1, 0], "denominator": [0, 1]}, {"numerator": [0, {{k}}], "denominator": [1, 1]}]}""";
+        $$"""{"name": {{JsonValue.Create(name ?? $"p{k}").ToJsonString()}}, "variables": [{"lower": 0, "upper": 99}],"""
+        + $$""" "ratios": [{"numerator": [1, 0], "denominator": [0, 1]}, {"numerator": [0, {{k}}], "denominator": [1, 1]}]}""";
 
     public static string Problems(int count) => string.Concat(Enumerable.Range(1, count).Select(k => Problem(k) + "\n"));
 

@@ -64,6 +64,7 @@ public class PlotTests
     private static string[] Texts(string svg)
     {
         Assert.DoesNotContain("NaN", svg.Split("base64")[0]);
-        return [.. XDocument.Parse(svg).Descendants().Where(element => element.Name.LocalName == "text").Select(text => text.Value)];
+        XElement root = XElement.Parse(svg);
+        return [.. root.Descendants(root.Name.Namespace + "text").Select(text => text.Value)];
     }
 }

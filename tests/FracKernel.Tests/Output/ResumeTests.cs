@@ -48,7 +48,8 @@ public sealed class ResumeTests : IDisposable
     {
         folder.Write("in", "a\nb\nc\n");
         folder.Write(name, stored + "\n");
-        Assert.EndsWith("(1 invalid, 1 optimal); 1 there already\n", folder.Run($"batch @in -o @{name} --resume --shard 1/2").Output);
+        string summary = folder.Run($"batch @in -o @{name} --resume --shard 1/2").Output;
+        Assert.EndsWith("(1 invalid, 1 optimal); 1 there already\n", summary);
         Assert.StartsWith(stored, File.ReadAllText(folder[name]));
     }
 

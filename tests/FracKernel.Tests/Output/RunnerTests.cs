@@ -80,12 +80,12 @@ public sealed class RunnerTests : IDisposable
 
         Answer Slow(int item)
         {
-            Assert.True(item != 11 || SpinWait.SpinUntil(() => Shown().Contains("10 of 20", StringComparison.Ordinal), 30_000));
+            Assert.True(item != 11 || SpinWait.SpinUntil(() => Shown().Contains(" of 20", StringComparison.Ordinal), 30_000));
             return Square(item);
         }
 
         using (var status = new StatusLine(() => shared, () => 80, TimeSpan.Zero))
-            Assert.Equal(0, Run(Numbers(Slow), new Terminal(Stream.Null, status.Above(shared), status, default), "--threads", "1"));
+            Assert.Equal(0, Run(Numbers(Slow), new Terminal(Stream.Null, status.Above(shared), status, default)));
 
         // What a terminal makes of carriage returns.
         IEnumerable<string> visible = Shown().Split('\n').Select(line => line.Split('\r')

@@ -82,7 +82,7 @@ public sealed class ShardTests : IDisposable
         (int code, string output, string error) = folder.Run("merge @hasty @patient -o @merged");
         Assert.Equal(4, code);
         Assert.EndsWith("10 results (5 optimal, 5 limit)\n", output);
-        Assert.Contains("5 results were repeats", error);
+        Assert.Contains("left out 5 repeated results", error);
     }
 
     [Fact]
