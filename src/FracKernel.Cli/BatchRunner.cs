@@ -26,7 +26,8 @@ internal sealed class BatchRunner(Command command, Terminal terminal)
         using ResultFile? file = plan.Output is null ? null : ResultFile.Open(plan.Output, layout, plan.Resumes, tally);
         long resumed = tally.Count;
         IEnumerable<Numbered<TItem>> items = (plan.Shard ?? Shard.Whole).Select(batch.Items, resumed, marksLast: isStored);
-        using var pipeline = new OrderedPipeline<Numbered<TItem>>(items, terminal.Interruption);
+        bool mayBlock = !RunId.CanBeReread(batch.Source);
+        using var pipeline = new OrderedPipeline<Numbered<TItem>>(items, mayBlock, terminal.Interruption);
         pipeline.Start(flags.Threads(parsed), () => CreateWorker(batch, options, layout));
 
         var meter = new BatchMeter(() => pipeline.Finished, resumed, CounterOf(batch, plan.Shard));

@@ -4,33 +4,26 @@ namespace FracKernel.Cli.Batches;
 /// Turns a stream of items into lines on several threads, and gives the lines in input order, in bounded memory. An item may
 /// take microseconds, so workers wake nobody while lines flow: the reader collects them every few milliseconds.
 /// </summary>
-internal sealed class OrderedPipeline<TItem>(IEnumerable<TItem> items, CancellationToken interruption) : IDisposable
+internal sealed class OrderedPipeline<TItem> : IDisposable
 {
-    // The most lines that wait in memory. Behind a slow item, the older ones move to the backlog.
-    private const int Window = 1 << 13;
     private const int PauseMilliseconds = 4, LongestWaitMilliseconds = 50;
 
-    private readonly IEnumerator<TItem> source = items.GetEnumerator();
-    private readonly Lock turn = new();
-    private readonly object arrival = new();
+    private readonly Window window = new();
     private readonly Backlog backlog = new();
+    private readonly Workers<TItem> workers;
+    private readonly CancellationToken interruption;
 
-    // Item k has slot k mod Window, for taken <= k < claimed.
-    private readonly Slot?[] ring = new Slot[Window];
-    private long claimed, taken, finished;
-    private volatile bool isClosed, isReaderIdle;
+    /// <param name="items">The input.</param>
+    /// <param name="mayBlock">Whether the next item may wait for the last one's result, as in a pipe.</param>
+    /// <param name="interruption">Ends the input.</param>
+    public OrderedPipeline(IEnumerable<TItem> items, bool mayBlock, CancellationToken interruption) =>
+        (workers, this.interruption) = (new(items.GetEnumerator(), mayBlock, window, interruption), interruption);
 
     /// <summary>How many items are done, in any order.</summary>
-    public long Finished => Volatile.Read(ref finished);
-
-    private long Waiting => Volatile.Read(ref claimed) - Volatile.Read(ref taken);
+    public long Finished => workers.Finished;
 
     /// <summary>Each thread gets its own worker.</summary>
-    public void Start(int threads, Func<Func<TItem, Line>> createWorker)
-    {
-        for (int t = 0; t < threads; t++)
-            new Thread(() => Work(createWorker)) { IsBackground = true }.Start();
-    }
+    public void Start(int threads, Func<Func<TItem, Line>> createWorker) => workers.Start(threads, createWorker);
 
     /// <summary>
     /// The lines, until the input ends or is interrupted; each one's text lasts until the next is asked for. An exception in
@@ -40,39 +33,41 @@ internal sealed class OrderedPipeline<TItem>(IEnumerable<TItem> items, Cancellat
     {
         while (true)
         {
-            bool isEnding = isClosed || interruption.IsCancellationRequested;
-            (long start, long end, long next) = (taken, Volatile.Read(ref claimed), taken);
-            for (int count = 0; count < Window && backlog.TryTake(out Line line); count++)
+            bool isEnding = window.IsClosed || interruption.IsCancellationRequested;
+            (long start, long end, long next) = (window.Start, window.End, window.Start);
+            for (int count = 0; count < Window.Size && backlog.TryTake(out Line line); count++)
                 yield return line;
-            for (; next < end && backlog.IsEmpty && ring[next % Window] is { IsFilled: true } slot; next++)
+            for (; next < end && backlog.IsEmpty && window[next].IsFilled; next++)
             {
-                yield return slot.Take();
-                slot.Clear();
+                yield return window[next].Take();
+                window[next].Clear();
             }
 
             if (isEnding && backlog.IsEmpty && next == end)
                 yield break;
-            Volatile.Write(ref taken, end - next >= Window / 2 ? SetAside(next, end - Window / 4) : next);
+
+            // Behind a slow item, the older lines make room for the workers.
+            window.Start = end - next >= Window.Size / 2 ? SetAside(next, end - Window.Size / 4) : next;
             beforeWaiting();
             if (!backlog.IsReady)
-                Pause(taken - start);
+                Pause(window.Start - start);
         }
     }
 
     public void Dispose()
     {
-        isClosed = true;
+        window.Close();
         backlog.Dispose();
     }
 
     private long SetAside(long start, long end)
     {
-        for (long k = start; k < end; k++)
+        for (long item = start; item < end; item++)
         {
-            if (backlog.TryFile(ring[k % Window]!))
-                ring[k % Window]!.Clear();
+            if (backlog.TryFile(window[item]))
+                window[item].Clear();
             else
-                ring[k % Window] = null;
+                window.Forget(item);
         }
 
         return end;
@@ -80,99 +75,20 @@ internal sealed class OrderedPipeline<TItem>(IEnumerable<TItem> items, Cancellat
 
     private void Pause(long linesLastRound)
     {
-        if (linesLastRound > Window / 2)
+        if (linesLastRound > Window.Size / 2)
             return;
-        if (linesLastRound > 1 || Waiting > Window / 8)
-            Thread.Sleep(isClosed || linesLastRound > Window / 8 ? 1 : PauseMilliseconds);
-        else
-            AwaitArrival();
-    }
-
-    // A line that comes alone, as in a dialogue through pipes, is passed on at once.
-    private void AwaitArrival()
-    {
-        lock (arrival)
+        if (linesLastRound > 1 || window.Count > Window.Size / 8)
         {
-            isReaderIdle = true;
-            Interlocked.MemoryBarrier();
-            bool isReady = !backlog.IsEmpty ? backlog.IsReady : Waiting > 0 ? ring[taken % Window]!.IsFilled : isClosed;
-            if (!isReady)
-                Monitor.Wait(arrival, LongestWaitMilliseconds);
-            isReaderIdle = false;
+            Thread.Sleep(window.IsClosed || linesLastRound > Window.Size / 8 ? 1 : PauseMilliseconds);
+            return;
         }
 
-        // Several items are under way, so more lines are coming: take them together.
-        if (Waiting > 1)
+        // A line that comes alone, as in a dialogue through pipes, is passed on at once. If more are coming, they go together.
+        window.AwaitArrival(IsReady, LongestWaitMilliseconds);
+        if (window.Count > 1)
             Thread.Sleep(1);
     }
 
-    private void Announce()
-    {
-        if (!isReaderIdle)
-            return;
-        lock (arrival)
-        {
-            isReaderIdle = false;
-            Monitor.Pulse(arrival);
-        }
-    }
-
-    private void Work(Func<Func<TItem, Line>> createWorker)
-    {
-        Func<TItem, Line>? worker = null;
-        while (Claim() is ({ } slot, var item))
-        {
-            try
-            {
-                slot.Fill((worker ??= createWorker())(item));
-            }
-            catch (Exception error)
-            {
-                slot.Fail(error);
-            }
-
-            Interlocked.Increment(ref finished);
-            Announce();
-        }
-
-        Announce();
-    }
-
-    // Taking an item and its place in the output are one step. A failure to read takes a place too.
-    private (Slot? Slot, TItem Item) Claim()
-    {
-        lock (turn)
-        {
-            try
-            {
-                if (AwaitRoom() && source.MoveNext())
-                    return (NextSlot(), source.Current);
-            }
-            catch (Exception error)
-            {
-                NextSlot().Fail(error);
-            }
-
-            isClosed = true;
-            return default;
-        }
-    }
-
-    private Slot NextSlot()
-    {
-        Slot slot = ring[claimed % Window] ??= new Slot();
-        Volatile.Write(ref claimed, claimed + 1);
-        return slot;
-    }
-
-    private bool AwaitRoom()
-    {
-        for (; !isClosed && !interruption.IsCancellationRequested; Thread.Sleep(1))
-        {
-            if (Waiting < Window)
-                return true;
-        }
-
-        return false;
-    }
+    private bool IsReady() =>
+        !backlog.IsEmpty ? backlog.IsReady : window.Count > 0 ? window[window.Start].IsFilled : window.IsClosed;
 }

@@ -11,7 +11,8 @@ public class PipelineTests
     {
         using var answered = new SemaphoreSlim(0);
         IEnumerable<int> dialogue = Enumerable.Range(0, 5).TakeWhile(item => item == 0 || answered.Wait(Patience));
-        Assert.Equal([0, 1, 2, 3, 4], Map(dialogue, 3, _ => { }).Select(item => item + 0 * answered.Release()).ToArray());
+        IEnumerable<int> answers = Map(dialogue, 3, _ => { }, mayBlock: true);
+        Assert.Equal([0, 1, 2, 3, 4], answers.Select(item => item + 0 * answered.Release()).ToArray());
     }
 
     [Fact]
@@ -30,6 +31,15 @@ public class PipelineTests
         }
 
         Assert.True(Map(Enumerable.Range(0, Count), 3, Work).SequenceEqual(Enumerable.Range(0, Count)));
+    }
+
+    [Fact]
+    public void SlowItemsAfterQuickOnesStillRunSideBySide()
+    {
+        const int Quick = 3000, Threads = 3;
+        using var together = new Barrier(Threads);
+        void Work(int item) => Assert.True(item < Quick || together.SignalAndWait(Patience));
+        Assert.Equal(Quick + Threads, Map(Enumerable.Range(0, Quick + Threads), Threads, Work).Count());
     }
 
     [Fact]
@@ -56,9 +66,9 @@ public class PipelineTests
         Assert.Equal(Enumerable.Range(0, 50), seen);
     }
 
-    private static IEnumerable<int> Map(IEnumerable<int> items, int threads, Action<int> work)
+    private static IEnumerable<int> Map(IEnumerable<int> items, int threads, Action<int> work, bool mayBlock = false)
     {
-        using var pipeline = new OrderedPipeline<int>(items, default);
+        using var pipeline = new OrderedPipeline<int>(items, mayBlock, default);
         pipeline.Start(threads, () => item =>
         {
             work(item);

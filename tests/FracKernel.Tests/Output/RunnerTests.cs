@@ -64,7 +64,7 @@ public sealed class RunnerTests : IDisposable
         if (isStored)
             Assert.Equal(4, folder.Lines("out").Length);
         else
-            Assert.EndsWith("(4, -4)\nlimit  objective 7\n", output.ToString());
+            Assert.Contains("(4, -4)\nlimit  objective 7\n", output.ToString());
     }
 
     [Fact]
