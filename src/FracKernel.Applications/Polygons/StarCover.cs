@@ -46,11 +46,24 @@ public sealed class StarCover
             : Pocket.AllOf(polygon, hull, effort) is { } pockets ? new CoverSearch(frame, pockets, effort).Run()
             : (polygon.Vertices[0], AreaAboutFirstVertex(polygon), polygon.Area);
 
-        // The area changes by at most half the perimeter for a unit move of the centre, which had to be rounded.
-        double size = Math.Abs(centre.X) + Math.Abs(centre.Y), blur = polygon.Perimeter * (Math.BitIncrement(size) - size);
+        double blur = Blur(polygon, centre, point => point.X, point => point.Y)
+            + Blur(polygon, centre, point => point.Y, point => point.X);
         if (blur > effort.Options.Gap / 10 * area)
             area += blur;
         return effort.Conclude(area, bound, floor: 0, [centre.X + 0.0, centre.Y + 0.0]);
+    }
+
+    /// <summary>
+    /// The most that rounding one coordinate of the centre adds to the area. Windows are chords of separate parts of the
+    /// boundary, and each sweeps at most half its extent across the move.
+    /// </summary>
+    private static double Blur(
+        Polygon polygon, PlanePoint centre, Func<PlanePoint, double> along, Func<PlanePoint, double> across)
+    {
+        double size = polygon.Vertices.Append(centre).Max(point => Math.Abs(along(point)));
+        double travel = polygon.Vertices
+            .Select((vertex, k) => Math.Abs(across(vertex - polygon.Vertices[k > 0 ? k - 1 : ^1]))).Sum();
+        return travel * (Math.BitIncrement(size) - size);
     }
 
     private static double AreaAboutFirstVertex(Polygon polygon)

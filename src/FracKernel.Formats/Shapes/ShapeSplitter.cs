@@ -47,10 +47,10 @@ internal sealed class ShapeSplitter(TextReader reader)
     {
         while (next != End)
         {
-            // U+001E starts each record of a GeoJSON text sequence.
+            // U+001E starts each record of a GeoJSON text sequence. Comment lines and Markdown's fences are skipped.
             if (next is ',' or ';' or '\u001E' or '\u001A' or '\uFEFF' || char.IsWhiteSpace((char)next))
                 Take();
-            else if (next == '#')
+            else if (next is '#' or '/' or '`')
                 SkipLine();
             else if (next == ']' && isInList)
                 LeaveList();

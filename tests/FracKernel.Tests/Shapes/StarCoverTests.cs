@@ -75,6 +75,7 @@ public class StarCoverTests
     [InlineData(1, 1, 0)]
     [InlineData(1e-9, 1e-9, 0)]
     [InlineData(1e6, 1e-3, 0)]
+    [InlineData(1e-20, 1e20, 0)]
     [InlineData(1, 1, 5e6)]
     public void CupIsCoveredFromItsBaseInAnyUnits(double width, double height, double offset)
     {
