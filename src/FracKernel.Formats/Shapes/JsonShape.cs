@@ -54,14 +54,15 @@ internal static class JsonShape
             return [[Ring(vertices), .. Member(shape, "holes") is { } holes ? Rings(holes) : []]];
         JsonElement Needed(string key) =>
             Member(shape, key) ?? throw new ProblemFormatException($"the {Member(shape, "type")} has no \"{key}\"");
-        return Member(shape, "type")?.ToString() switch
+        string? type = Member(shape, "type")?.ToString();
+        return type?.ToUpperInvariant() switch
         {
-            "Feature" => Parts(Needed("geometry")),
-            "Polygon" => [Rings(Needed("coordinates"))],
-            "MultiPolygon" => Items(Needed("coordinates"), "polygons").Select(Rings),
-            "GeometryCollection" => Items(Needed("geometries"), "geometries").SelectMany(Parts),
+            "FEATURE" => Parts(Needed("geometry")),
+            "POLYGON" => [Rings(Needed("coordinates"))],
+            "MULTIPOLYGON" => Items(Needed("coordinates"), "polygons").Select(Rings),
+            "GEOMETRYCOLLECTION" => Items(Needed("geometries"), "geometries").SelectMany(Parts),
             null => throw new ProblemFormatException("expected the key \"vertices\", or GeoJSON's \"type\""),
-            var other => throw new ProblemFormatException(Shape.NotPolygon(other)),
+            _ => throw new ProblemFormatException(Shape.NotPolygon(type!)),
         };
     }
 
