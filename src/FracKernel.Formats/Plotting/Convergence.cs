@@ -50,7 +50,11 @@ internal static class Convergence
         {
             return Canvas.Style(new LogarithmicAxis
             {
-                Position = AxisPosition.Bottom, Title = "nodes", Minimum = 0.8, Maximum = 1.5 * nodes, StringFormat = "N0",
+                Position = AxisPosition.Bottom,
+                Title = "nodes",
+                Minimum = 0.8,
+                Maximum = 1.5 * nodes,
+                StringFormat = "N0",
             });
         }
 
