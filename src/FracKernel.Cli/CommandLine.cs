@@ -58,6 +58,7 @@ internal static class CommandLine
         yield return MergeCommand.Create;
         foreach (Func<Terminal, Command> create in OtherCommands())
             yield return create;
+        yield return GenerateCommand.Create;
     }
 
     private static Func<Terminal, Command>[] OtherCommands() =>
