@@ -107,9 +107,9 @@ def check_table(data: Path, table: str, scratch: Path) -> Iterator[Check]:
         rows = list(csv.DictReader(file))
     scene = Bal(data / LADYBUG)
     scene.tracks = [scene.tracks[int(row["track"])] for row in rows]
-    for row, track in zip(rows, scene.tracks):
+    for row, views in zip(rows, scene.tracks):
         if "camera" in row:
-            track[:] = [(seen[0], float(row["x"]), float(row["y"])) if seen[0] == int(row["camera"]) else seen for seen in track]
+            views[:] = [(seen[0], float(row["x"]), float(row["y"])) if seen[0] == int(row["camera"]) else seen for seen in views]
     scene.write(scratch)
     results = {cost: triangulate(scratch, cost) for cost in ("l2", "l1", "linf")}
     for cost, found in results.items():

@@ -26,7 +26,7 @@ internal sealed class RatioTable
 
     public void AddRow(in Form form, double lower, double upper = double.PositiveInfinity)
     {
-        rows.AddRange([Flush(form.Slopes.X), Flush(form.Slopes.Y), Flush(form.Slopes.Z)]);
+        Append(rows, form.Slopes);
         rowLower.Add(Flush(lower - form.Constant));
         rowUpper.Add(Flush(upper - form.Constant));
     }
@@ -95,8 +95,18 @@ internal sealed class RatioTable
 
     private static Vector3D? ToVector(ReadOnlySpan<double> x) => x.IsEmpty || double.IsNaN(x[0]) ? null : new(x[0], x[1], x[2]);
 
-    private static void Append(List<double> forms, in Form form) =>
-        forms.AddRange([Flush(form.Slopes.X), Flush(form.Slopes.Y), Flush(form.Slopes.Z), Flush(form.Constant)]);
+    private static void Append(List<double> forms, in Form form)
+    {
+        Append(forms, form.Slopes);
+        forms.Add(Flush(form.Constant));
+    }
+
+    private static void Append(List<double> forms, Vector3D slopes)
+    {
+        forms.Add(Flush(slopes.X));
+        forms.Add(Flush(slopes.Y));
+        forms.Add(Flush(slopes.Z));
+    }
 
     // The solver refuses numbers this small, which are far below the rounding of their neighbours.
     private static double Flush(double value) => Math.Abs(value) < 1e-90 ? 0 : value;

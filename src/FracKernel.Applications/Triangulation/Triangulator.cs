@@ -4,8 +4,8 @@ namespace FracKernel.Applications;
 
 /// <summary>
 /// Finds the proved best place of a point seen by known cameras, or of a camera that sees known points. It keeps its memory, and
-/// under <see cref="ReprojectionCost.L2"/> and <see cref="ReprojectionCost.L1"/> allocates nothing once warm. Use one for each
-/// thread.
+/// under <see cref="ReprojectionCost.L2"/> and <see cref="ReprojectionCost.L1"/> allocates nothing once warm, unless it has a
+/// time limit. Use one for each thread.
 /// </summary>
 public sealed class Triangulator
 {

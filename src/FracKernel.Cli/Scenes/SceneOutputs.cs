@@ -26,7 +26,7 @@ internal sealed class SceneOutputs
     {
         (string? copy, string? cloud, string? results) =
             (parsed.GetValue(refined), parsed.GetValue(ply), parsed.GetValue<string?>("--output"));
-        if (copy == "-" || cloud == "-")
+        if (copy is "-" or "/dev/stdout" || cloud is "-" or "/dev/stdout")
             throw new InputException("--refined and --ply take a path, not standard output");
         string?[] inputs = scene.Folder is null ? [source] : [.. Directory.GetFiles(scene.Folder).Where(IsPartOfModel)];
         if (results is not null)

@@ -56,6 +56,17 @@ public class TriangulatorTests
     }
 
     [Theory]
+    [InlineData(ReprojectionCost.L2)]
+    [InlineData(ReprojectionCost.L1)]
+    public void ASearchAllocatesNothingOnceWarm(ReprojectionCost cost)
+    {
+        Observation[] track = [new(0, 310, 240), new(2, 420, 240)];
+        (var triangulator, Location found) = (new Triangulator { Cost = cost }, default);
+        Assert.Equal(0, Allocation.OnceWarm(() => found = triangulator.Triangulate(Row, track, null, Stop)));
+        Assert.NotEqual(0, found.Nodes);
+    }
+
+    [Theory]
     [InlineData(ReprojectionCost.L2, 200)]
     [InlineData(ReprojectionCost.L1, 20)]
     [InlineData(ReprojectionCost.LInfinity, 10)]
