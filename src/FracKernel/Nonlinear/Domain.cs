@@ -68,9 +68,12 @@ internal sealed class Domain(Polyhedron region, double[] centre, Survey survey)
     {
         // Between integer points a denominator may change its sign without being zero at any, so there its size is minimised.
         (int sign, bool isWhole) = (form.IsRoot || form.Quadric.At(centre) >= 0 ? 1 : -1, region.HasIntegers);
+
+        // Far out in a valley the terms are huge, and any value would be small beside them.
+        double ceiling = region.IsBounded ? double.PositiveInfinity : 1e3 * form.Quadric.SizeAt([.. centre.Zip(region.Scale, (x, step) => Math.Abs(x) + step)]);
         (Goal goal, BestPoint nearest) = Ask(
             form, isWhole ? 1 : sign, isWhole ? Transform.Abs : Transform.Identity, double.Epsilon,
-            (x, value) => value <= Zero * form.Quadric.SizeAt(x));
+            (x, value) => value < -Doubtful * SizeAt(form, x) || Math.Abs(value) <= Zero * Math.Min(form.Quadric.SizeAt(x), ceiling));
         Bound(form, sign, nearest);
         bool isProved = form.Inner.Sign != 0;
         if (!isProved && !nearest.IsFinal)
@@ -80,7 +83,7 @@ internal sealed class Domain(Polyhedron region, double[] centre, Survey survey)
             isProved = form.Quadric.IsAffine || (region.Variables <= BoxSearch.MostVariables && new BoxSearch(goal, nearest).Run() > 0);
         }
 
-        if (nearest.IsFinal || (!isProved && nearest.Value <= Doubtful * SizeAt(form, nearest.Point) && !region.Budget.IsSpent()))
+        if (nearest.IsFinal || (!isProved && Math.Abs(nearest.Value) <= Doubtful * Math.Min(SizeAt(form, nearest.Point), ceiling) && !region.Budget.IsSpent()))
             return nearest.Value < 0 ? Crossing(form, sign, nearest.Point) : nearest.Point;
         if (!isProved)
             throw new UnsettledException($"that the denominator of ratios[{term}] is never zero");

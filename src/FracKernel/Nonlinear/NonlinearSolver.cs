@@ -69,7 +69,7 @@ internal sealed class NonlinearSolver
         }
 
         Horizon.Look(best, centre);
-        var verdict = new Verdict(best.Value, best.Point, bound, best.Tolerance) { Ray = best.Ray, IsUnbounded = best.IsUnbounded };
+        var verdict = new Verdict(goal.At(best.Point).Value, best.Point, bound, best.Tolerance) { Ray = best.Ray, IsUnbounded = best.IsUnbounded };
         return (region.IsBounded ? verdict : verdict with { Obstacle = OpenAtInfinity }).ToResult(journal.Sign, budget);
     }
 

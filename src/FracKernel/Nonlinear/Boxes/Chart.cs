@@ -25,4 +25,9 @@ internal abstract class Chart(Goal goal, Polyhedron region)
 
     /// <summary>Whether the terms that were just expanded, some of them infinite, are proved to reach a level together.</summary>
     public virtual bool ReachesAtPole(Box box, double level) => false;
+
+    /// <summary>Corrects the blame that the terms have laid on the coordinates.</summary>
+    public virtual void Temper(Box box, Span<double> blame)
+    {
+    }
 }

@@ -6,6 +6,7 @@ internal sealed class FarChart : Chart
     private readonly (Polynomial Top, Polynomial Bottom, int[] Powers)[] ratios;
     private readonly Interval[] quotients;
     private readonly TaylorModel[] room;
+    private readonly bool hasPoles;
 
     // Each is 0 or more, or 0 or less, on the region.
     private readonly List<(Polynomial Excess, Interval Limits)> rows = [];
@@ -21,6 +22,7 @@ internal sealed class FarChart : Chart
             (int above, int below) = (term.Numerator.IsRoot ? 2 : 1, term.Denominator.IsRoot ? 2 : 1);
             return (top, bottom, top.Factor.Zip(bottom.Factor, (up, down) => up / above - down / below).ToArray());
         });
+        hasPoles = ratios.Any(ratio => ratio.Powers.Min() < 0);
         foreach (DenseRow row in region.Rows)
             AddLimits(new LinearForm(row.Slopes, 0), row.Limits);
         for (int j = 0; j < region.Variables; j++)
@@ -64,7 +66,7 @@ internal sealed class FarChart : Chart
     /// <summary>Multiplies the sum less the level by the least monomial that keeps every term finite, and looks at its sign.</summary>
     public override bool ReachesAtPole(Box box, double level)
     {
-        if (Goal.Aggregate != Aggregate.Sum)
+        if (Goal.Aggregate != Aggregate.Sum || !hasPoles || !double.IsFinite(level))
             return false;
         int Power(int term, int j) => (Goal.Terms[term].Transform == Transform.Square ? 2 : 1) * ratios[term].Powers[j];
         int[] clearing = [.. box.Sides.Select((_, j) => Math.Max(0, Enumerable.Range(0, ratios.Length).Max(term => -Power(term, j))))];
@@ -76,6 +78,21 @@ internal sealed class FarChart : Chart
         }
 
         return excess.Lower >= 0;
+    }
+
+    /// <summary>A monomial varies by the same share however near to zero a box is cut, so blame alone would starve other sides.</summary>
+    public override void Temper(Box box, Span<double> blame)
+    {
+        double Share(int j) => box.Sides[j].Width / Sector.Sides[j].Width;
+        (int worst, int widest) = (0, -1);
+        for (int j = 0; j < blame.Length; j++)
+        {
+            worst = blame[j] > blame[worst] ? j : worst;
+            widest = blame[j] > 0 && (widest < 0 || Share(j) > Share(widest)) ? j : widest;
+        }
+
+        if (widest >= 0 && Sector.Chain.Contains(worst) && Share(widest) > 2 * Math.Sqrt(Share(worst)))
+            blame[widest] = 2 * blame[worst];
     }
 
     private void AddLimits(LinearForm form, Interval limits)

@@ -41,7 +41,7 @@ internal sealed class Relaxation
         double plain = underestimator.Collect(chart, box, known);
         if (plain >= cutoff || double.IsNaN(plain))
             return double.MaxNumber(plain, known);
-        if (double.IsInfinity(underestimator.Size) && chart.ReachesAtPole(box, cutoff))
+        if (chart.ReachesAtPole(box, cutoff))
             return cutoff;
 
         (TaylorModel model, bool isBalanced) = underestimator.Combine(balanced);
@@ -57,6 +57,7 @@ internal sealed class Relaxation
             Blame[j] += convexity + rowBlame[j] * Math.Max(model.Variation, Math.Min(cutoff - Math.Max(plain, tangentBound), 1e100));
         }
 
+        chart.Temper(box, Blame);
         return Math.Max(plain, tangentBound);
     }
 

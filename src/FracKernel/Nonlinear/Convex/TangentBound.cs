@@ -27,7 +27,7 @@ internal sealed class TangentBound(Polyhedron region, double[] x)
     public void Add(Interval height, Interval multiple, double[] gradient, in Quadric quadric)
     {
         double[] terms = new double[x.Length];
-        quadric.AddSlopeSizes(x, 1, terms);
+        quadric.AddSlopeSizes([.. x.Select((value, j) => Math.Abs(value) + region.Scale[j] / 64)], 1, terms);
         constant += height;
         for (int j = 0; j < x.Length; j++)
         {

@@ -6,10 +6,12 @@ namespace FracKernel.Nonlinear;
 internal sealed class BestPoint(Goal goal, Polyhedron region, Tolerance tolerance)
 {
     // A search aims a little inside the gap, and a walk to infinity much closer.
-    private const double Aim = 0.9, WalkAim = 1e-3, Stride = 4;
+    private const double Aim = 0.9, WalkAim = 1e-3, Stride = 4, Fading = 256, Harmless = 0.01;
     private const int MostStrides = 40;
     private readonly double[] trial = new double[region.Variables];
     private double size;
+
+    public Goal Goal => goal;
 
     public Polyhedron Region => region;
 
@@ -17,6 +19,7 @@ internal sealed class BestPoint(Goal goal, Polyhedron region, Tolerance toleranc
 
     public double[] Point { get; } = new double[region.Variables];
 
+    /// <summary>The value at the point, or a little more if that owes something to the rounding of a row.</summary>
     public double Value { get; private set; } = double.PositiveInfinity;
 
     /// <summary>The direction in which the value keeps falling; null unless it was seen to.</summary>
@@ -40,6 +43,10 @@ internal sealed class BestPoint(Goal goal, Polyhedron region, Tolerance toleranc
     public bool Offer(ReadOnlySpan<double> candidate)
     {
         (double value, double terms) = IsFinal ? (double.NaN, 0) : Try(candidate);
+
+        // Far out, a row is held only to a rounding of the point, which must not pass for a gain.
+        if (value < Value && Question is null && region.Rows.Length > 0 && double.IsFinite(Value))
+            value += Math.Max(0, Drift(trial) - Harmless * tolerance.At(value));
         if (!(value < Value))
             return false;
         trial.CopyTo(Point, 0);
@@ -50,37 +57,45 @@ internal sealed class BestPoint(Goal goal, Polyhedron region, Tolerance toleranc
 
     /// <summary>
     /// Walks out along a path, whose argument is the factor by which its point is further away, for as long as that gains much.
-    /// If it then still gains, the optimum seems to be at infinity.
+    /// If the gains fade, and are not lost again further out, the optimum seems to be at infinity.
     /// </summary>
     public void Follow(Func<double, double[]> path)
     {
-        double factor = Stride, gain = double.PositiveInfinity;
-        for (int stride = 0; stride < MostStrides && gain > WalkAim * tolerance.At(Value); stride++, factor *= Stride)
+        (double factor, double gain, int strides) = (Stride, double.PositiveInfinity, 0);
+        double[]? ray = null;
+        for (; strides < 2 || (gain > WalkAim * tolerance.At(Value) && strides < MostStrides); strides++, factor *= Stride)
         {
-            (double before, double[] from) = (Value, [.. Point]);
-            if (!Offer(path(factor)) || IsFinal)
-                return;
-            gain = before - Value;
-            if (Question is null && RayTo(from, Point) is { } ray && goal.FallsForever(Point, ray))
+            (double[] from, double[] to) = ([.. Point], path(factor));
+            (double rise, double noise) = RiseTo(to);
+            if (!(rise < -noise) || !Offer(to))
             {
-                (Ray, IsUnbounded, IsFinal) = (ray, true, true);
-                return;
+                if (strides < 2 || !(gain <= Fading * noise))
+                    return;
+                break;
             }
+
+            (gain, ray) = (-rise, region.RayNear([.. Point.Zip(from, (end, start) => end - start)]));
+            if (Question is null && ray is not null && goal.FallsForever(Point, ray))
+                (Ray, IsUnbounded, IsFinal) = (ray, true, true);
+            if (IsFinal)
+                return;
         }
 
-        (double next, double farthest) = (ValueNear(path(factor)), ValueNear(path(1024 * factor)));
-        if (next < Value - Noise && farthest < next)
-            Ray = RayTo(Point, trial);
+        if (RiseTo(path(256 * factor)) is var beyond && beyond.Rise <= beyond.Noise)
+            Ray = ray;
     }
 
-    /// <summary>The value at the feasible point nearest to a candidate; NaN if none is found.</summary>
-    public double ValueNear(ReadOnlySpan<double> candidate) => Try(candidate).Value;
+    /// <summary>How much worse the feasible point nearest to a candidate is, and how much of that rounding can explain.</summary>
+    public (double Rise, double Noise) RiseTo(ReadOnlySpan<double> candidate) =>
+        Try(candidate).Value is var value && double.IsNaN(value) ? (value, value) : (value - Value, Noise + Drift(trial));
+
+    /// <summary>How far the value moves with a few roundings of the variables that have no bound.</summary>
+    private double Drift(double[] x) => region.IsBounded ? 0 : 32 * Numbers.Epsilon
+        * goal.Sensitivity(x, [.. x.Select((value, j) => double.IsFinite(region.Box[j].Width) ? 0 : value)]);
 
     private (double Value, double Size) Try(ReadOnlySpan<double> candidate)
     {
         candidate.CopyTo(trial);
         return region.Admit(trial) && goal.At(trial) is var found && double.IsFinite(found.Value) ? found : (double.NaN, 0);
     }
-
-    private double[]? RayTo(double[] from, double[] to) => region.RayNear([.. to.Select((end, j) => end - from[j])]);
 }

@@ -28,6 +28,16 @@ internal sealed record DenseRow(double[] Slopes, Interval Limits)
     /// <summary>Those limits for a proof. They are eased by a rounding of each term, as decimals that add up on paper need.</summary>
     public Interval SafeRoomAt(ReadOnlySpan<double> x) => RoomAt(x) + Interval.About(0, Numbers.Epsilon * Small.AbsDot(Slopes, x));
 
+    /// <summary>Takes a row whose one slope is a power of two as the bound that it is, so that a point can rest on it exactly.</summary>
+    public void Bound(Span<Interval> box)
+    {
+        int j = Slopes.AsSpan().IndexOfAnyExcept(0);
+        if (j < 0 || j != Slopes.AsSpan().LastIndexOfAnyExcept(0) || Numbers.Scale(Math.Abs(Slopes[j])) != Math.Abs(Slopes[j]))
+            return;
+        (double lower, double upper) = Slopes[j] > 0 ? Limits : -Limits;
+        box[j] = new Interval(lower / Math.Abs(Slopes[j]), upper / Math.Abs(Slopes[j])).Within(box[j]);
+    }
+
     /// <summary>Narrows each side of a box to what the row and the other sides allow; tells whether one gained much.</summary>
     public bool Narrow(Span<Interval> box) => Narrow(box, 1, Limits.Upper) | Narrow(box, -1, -Limits.Lower);
 

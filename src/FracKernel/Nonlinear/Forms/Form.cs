@@ -1,4 +1,5 @@
 using FracKernel.Problems;
+using FracKernel.Simd;
 
 namespace FracKernel.Nonlinear;
 
@@ -40,6 +41,15 @@ internal sealed class Form(Quadric quadric, bool isRoot = false)
             .Concat(linear.Coefficients.ToArray().Select((slope, k) => new Product(unit, linear.IndexOf(k), slope)))
             .Append(new Product(unit, unit, linear.Constant));
         return isSquare ??= Definiteness.IsSemidefinite([.. homogeneous.Where(product => product.Value != 0)], 1, budget);
+    }
+
+    /// <inheritdoc cref="Goal.Sensitivity"/>
+    public double Sensitivity(double[] x, double[] steps)
+    {
+        double[] gradient = new double[x.Length];
+        Quadric.Differentiate(x, gradient);
+        double change = Small.AbsDot(gradient, steps);
+        return !isRoot ? change : At(x) is > 0 and var root ? change / (2 * root) : 0;
     }
 
     /// <inheritdoc cref="Quadric.Along"/>

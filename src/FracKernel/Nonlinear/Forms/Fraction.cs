@@ -13,6 +13,14 @@ internal sealed record Fraction(Form Numerator, Form Denominator, double Weight 
     public Interval Of(Interval ratio) =>
         Weight * (Transform == Transform.Identity ? ratio : Transform == Transform.Abs ? ratio.Abs() : ratio.Square());
 
+    /// <inheritdoc cref="Goal.Sensitivity"/>
+    public double Sensitivity(double[] x, double[] steps)
+    {
+        double bottom = Math.Abs(Denominator.At(x)), ratio = Math.Abs(Numerator.At(x)) / bottom;
+        double change = (Numerator.Sensitivity(x, steps) + ratio * Denominator.Sensitivity(x, steps)) / bottom;
+        return Math.Abs(Weight) * (Transform == Transform.Square ? 2 * ratio : 1) * change;
+    }
+
     /// <inheritdoc cref="Quadric.Along"/>
     public (double Coefficient, double Degree) Along(ReadOnlySpan<double> x, ReadOnlySpan<double> ray)
     {

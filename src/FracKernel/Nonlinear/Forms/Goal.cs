@@ -47,6 +47,11 @@ internal sealed class Goal(Fraction[] terms, Aggregate aggregate = Aggregate.Sum
         return (value, Aggregate == Aggregate.Sum ? size : Math.Abs(value));
     }
 
+    /// <summary>The most that the value changes, to first order, with steps of these sizes in the variables.</summary>
+    public double Sensitivity(double[] x, double[] steps) =>
+        Aggregate == Aggregate.Sum ? terms.Sum(term => term.Sensitivity(x, steps))
+        : terms.MaxBy(term => Aggregate == Aggregate.Max ? term.At(x) : -term.At(x))!.Sensitivity(x, steps);
+
     /// <summary>Whether the value at x + t ray falls without limit as t grows.</summary>
     public bool FallsForever(double[] x, double[] ray)
     {
