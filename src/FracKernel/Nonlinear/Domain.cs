@@ -58,7 +58,7 @@ internal sealed class Domain(Polyhedron region, double[] centre, Survey survey)
         }
 
         if (!lowest.IsFinal && form.Inner.Lower < -Doubtful * SizeAt(form, lowest.Point) && region.Variables <= BoxSearch.MostVariables)
-            new BoxSearch(goal, lowest) { NodeLimit = NodesForRadicand }.Run();
+            new BoxSearch(goal, lowest, centre) { NodeLimit = NodesForRadicand }.Run();
         return lowest.IsFinal
             ? Result.Invalid($"ratios[{term}].{half}: what is under the square root is negative at {Messages.Point(lowest.Point)}")
             : null;
@@ -80,7 +80,7 @@ internal sealed class Domain(Polyhedron region, double[] centre, Survey survey)
         {
             if (form.Quadric.IsAffine && survey.FindPoint(form.Quadric.Linear, 0) is { } zero)
                 return zero;
-            isProved = form.Quadric.IsAffine || (region.Variables <= BoxSearch.MostVariables && new BoxSearch(goal, nearest).Run() > 0);
+            isProved = form.Quadric.IsAffine || (region.Variables <= BoxSearch.MostVariables && new BoxSearch(goal, nearest, centre).Run() > 0);
         }
 
         if (nearest.IsFinal || (!isProved && Math.Abs(nearest.Value) <= Doubtful * Math.Min(SizeAt(form, nearest.Point), ceiling) && !region.Budget.IsSpent()))

@@ -63,7 +63,7 @@ internal sealed class NonlinearSolver
         double bound = double.PositiveInfinity;
         foreach (Goal alternative in goal.Alternatives)
         {
-            if (Minimize(alternative, best) is not { } least)
+            if (Minimize(alternative, best, centre) is not { } least)
                 return Method is Method.Auto or Method.BranchAndBound ? TooLarge() : Refuse(NotConvex);
             bound = Math.Min(bound, least);
         }
@@ -74,7 +74,7 @@ internal sealed class NonlinearSolver
     }
 
     /// <summary>A number that a goal is never below; null if no method that is allowed takes it.</summary>
-    private double? Minimize(Goal part, BestPoint best)
+    private double? Minimize(Goal part, BestPoint best, double[] centre)
     {
         int n = problem.Variables.Length;
         Levels[] readings = Method == Method.BranchAndBound || !double.IsFinite(best.Value) ? [] : Levels.Of(part, budget);
@@ -94,7 +94,7 @@ internal sealed class NonlinearSolver
         if (!allowsBoxes)
             return null;
         void Report(double lowest) => budget.Report(journal.Sign * best.Value, part == goal ? journal.Sign * lowest : double.NaN);
-        return Math.Max(bound, new BoxSearch(part, best) { Observer = Report }.Run());
+        return Math.Max(bound, new BoxSearch(part, best, centre) { Observer = Report }.Run());
     }
 
     /// <summary>The terms' absolute sum at the centre, unless that is zero by an accident that a point nearby does not share.</summary>

@@ -3,7 +3,7 @@ using FracKernel.Problems;
 namespace FracKernel.Nonlinear;
 
 /// <summary>Branch and bound on boxes, lowest bound first: the near part of the region, and then the sectors beyond it.</summary>
-internal sealed class BoxSearch(Goal goal, BestPoint best)
+internal sealed class BoxSearch(Goal goal, BestPoint best, double[] centre)
 {
     /// <summary>Beyond this a search has no hope, unless the problem is convex, and then another method takes it.</summary>
     public const int MostVariables = 64;
@@ -44,11 +44,11 @@ internal sealed class BoxSearch(Goal goal, BestPoint best)
             return Finish(isWhole: true);
         }
 
-        (double[] start, double[] radii) = ([.. best.Point], Sector.Radii(region, best.Point));
+        double[] radii = Sector.Radii(region, centre);
         bool hasRoots = Array.Exists(goal.Terms, term => term.Numerator.IsRoot || term.Denominator.IsRoot);
         Visit(near, Sector.Near(region, radii), double.NegativeInfinity);
         Finish(isWhole: false);
-        Horizon.Look(best, start);
+        Horizon.Look(best, centre);
         foreach (Sector sector in Sector.Cover(region, radii, hasRoots ? 2 : 1))
         {
             if (MustStop)

@@ -24,6 +24,11 @@ internal sealed class ConvexLevel(Levels levels, Polyhedron region, double[] sta
     public bool IsAtReach => Point.Index().Any(entry =>
         double.IsInfinity(region.Box[entry.Index].Width) && Math.Abs(entry.Item - origin[entry.Index]) >= Reach / 2 * region.Scale[entry.Index]);
 
+    /// <summary>Whether a level is of a kind that can be proved: with convex pieces, or with one concave piece in a simplex.</summary>
+    public bool CanProve(double level) => PiecesAt(level) is var pieces
+        && (Array.TrueForAll(pieces, piece => piece.IsConvex(1, region.Budget))
+            || (pieces is [var only] && region.Rows.Length > 0 && only.IsConvex(-1, region.Budget)));
+
     public void Restart() => Point = [.. origin];
 
     public ParametricStep<double[]> Solve(double level)

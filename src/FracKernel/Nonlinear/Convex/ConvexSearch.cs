@@ -29,7 +29,7 @@ internal sealed class ConvexSearch(Levels levels, BestPoint best, Journal journa
         double bound = Descend(relaxed);
 
         // Integer points that lead to infinity are for the search over boxes.
-        return relaxed.Ray is not null || !double.IsFinite(bound) ? bound : Math.Max(bound, Branch(relaxed.Point, bound));
+        return MetConcavity || relaxed.Ray is not null || !double.IsFinite(bound) ? bound : Math.Max(bound, Branch(relaxed.Point, bound));
     }
 
     /// <summary>Solves near the start, follows the optimum outwards for as long as it is held back, and proves the bound.</summary>
@@ -37,6 +37,13 @@ internal sealed class ConvexSearch(Levels levels, BestPoint best, Journal journa
     {
         var subproblem = new ConvexLevel(levels, found.Region, found.Point, program) { Best = found };
         double bound = levels.Goal.Terms.Max(term => term.Of(term.Numerator.Range / term.Denominator.Range).Lower);
+        if (!subproblem.CanProve(found.Value))
+        {
+            found.Offer(Approach(subproblem, found));
+            if (MetConcavity = !subproblem.CanProve(found.Value))
+                return bound;
+        }
+
         for (int walk = 0; walk < MostWalks && !region.IsBounded; walk++)
         {
             double reach = subproblem.Reach;
@@ -85,7 +92,7 @@ internal sealed class ConvexSearch(Levels levels, BestPoint best, Journal journa
             Observer = journal.Record,
         };
         search.Run(subproblem, subproblem.Point);
-        MetConcavity |= subproblem.MetConcavity;
+        MetConcavity = subproblem.MetConcavity && search.Lower < found.Cutoff;
         return search.Lower;
     }
 
