@@ -16,32 +16,48 @@ internal sealed class Domain(Polyhedron region, double[] centre, Survey survey)
     private const int NodesForRadicand = 5000;
 
     /// <summary>Gives a result only if the problem ends here.</summary>
-    /// <exception cref="UnsettledException">A denominator's sign could be neither proved nor refuted.</exception>
     public Result? Check(Goal goal)
     {
-        foreach ((int i, Fraction term) in goal.Terms.Index())
+        for (int i = 0; i < goal.Terms.Length; i++)
         {
-            term.Numerator.Inner = term.Numerator.Quadric.Over(region.Box);
-            term.Denominator.Inner = term.Denominator.Quadric.Over(region.Box);
-            if ((Negative(term.Numerator, i, "numerator") ?? Negative(term.Denominator, i, "denominator")) is { } invalid)
-                return invalid;
+            (Form top, Form bottom, _, _) = goal.Terms[i];
+            (top.Inner, bottom.Inner) = (top.Quadric.Over(region.Box), bottom.Quadric.Over(region.Box));
+            if ((FindNegative(top) ?? FindNegative(bottom)) is { } x)
+                return CheckAt(goal, x);
         }
 
-        foreach ((int i, Fraction term) in goal.Terms.Index())
+        for (int i = 0; i < goal.Terms.Length; i++)
         {
-            if (term.Denominator.Range.Sign == 0 && FindZero(term.Denominator, i) is { } zero)
-            {
-                string message = $"the denominator of ratios[{i}] is zero at a feasible point";
-                return new Result { Status = Status.DenominatorVanishes, Ratio = i, X = [.. zero], Message = message };
-            }
+            if (goal.Terms[i].Denominator.Range.Sign == 0 && CheckDenominator(goal.Terms[i].Denominator, i) is { } obstacle)
+                return obstacle;
         }
 
         return null;
     }
 
-    private Result? Negative(Form form, int term, string half)
+    /// <summary>The result for a radicand that is negative at a feasible point; otherwise null.</summary>
+    public Result? CheckAt(Goal goal, double[] x)
     {
-        if (!form.IsRoot || form.Inner.Lower >= 0)
+        bool Fails(Form form) => form.IsRoot && IsNegative(form, x, form.Quadric.At(x));
+        return Array.FindIndex(goal.Terms, term => Fails(term.Numerator) || Fails(term.Denominator)) is >= 0 and var i
+            ? Result.Invalid($"ratios[{i}].{(Fails(goal.Terms[i].Numerator) ? "numerator" : "denominator")}: "
+                + $"what is under the square root is negative at {Messages.Point(x)}")
+            : null;
+    }
+
+    private static Result Vanishes(int term, double[] x) => new()
+    {
+        Status = Status.DenominatorVanishes,
+        Ratio = term,
+        X = [.. x],
+        Message = $"the denominator of ratios[{term}] is zero at a feasible point",
+    };
+
+    private bool IsNegative(Form form, double[] x, double value) => value < -Doubtful * SizeAt(form, x);
+
+    private double[]? FindNegative(Form form)
+    {
+        if (!form.IsRoot || form.Inner.Lower >= 0 || region.Budget.IsSpent())
             return null;
         if (form.IsSquare(region.Budget))
         {
@@ -49,7 +65,7 @@ internal sealed class Domain(Polyhedron region, double[] centre, Survey survey)
             return null;
         }
 
-        (Goal goal, BestPoint lowest) = Ask(form, 1, Transform.Identity, 0, (x, value) => value < -Doubtful * SizeAt(form, x));
+        (Goal goal, BestPoint lowest) = Ask(form, 1, Transform.Identity, 0, (x, value) => IsNegative(form, x, value));
         Bound(form, 1, lowest);
         if (form.Quadric.IsAffine && double.IsInfinity(form.Inner.Lower)
             && survey.FindPoint(form.Quadric.Linear, new(double.NegativeInfinity, -SizeAt(form, centre))) is { } far)
@@ -57,14 +73,12 @@ internal sealed class Domain(Polyhedron region, double[] centre, Survey survey)
             lowest.Offer(far);
         }
 
-        if (!lowest.IsFinal && form.Inner.Lower < -Doubtful * SizeAt(form, lowest.Point) && region.Variables <= BoxSearch.MostVariables)
+        if (!lowest.IsFinal && IsNegative(form, lowest.Point, form.Inner.Lower) && region.Variables <= BoxSearch.MostVariables)
             new BoxSearch(goal, lowest, centre) { NodeLimit = NodesForRadicand }.Run();
-        return lowest.IsFinal
-            ? Result.Invalid($"ratios[{term}].{half}: what is under the square root is negative at {Messages.Point(lowest.Point)}")
-            : null;
+        return lowest.IsFinal ? lowest.Point : null;
     }
 
-    private double[]? FindZero(Form form, int term)
+    private Result? CheckDenominator(Form form, int term)
     {
         // Between integer points a denominator may change its sign without being zero at any, so there its size is minimised.
         (int sign, bool isWhole) = (form.IsRoot || form.Quadric.At(centre) >= 0 ? 1 : -1, region.HasIntegers);
@@ -73,20 +87,24 @@ internal sealed class Domain(Polyhedron region, double[] centre, Survey survey)
         double ceiling = region.IsBounded ? double.PositiveInfinity : 1e3 * form.Quadric.SizeAt([.. centre.Zip(region.Scale, (x, step) => Math.Abs(x) + step)]);
         (Goal goal, BestPoint nearest) = Ask(
             form, isWhole ? 1 : sign, isWhole ? Transform.Abs : Transform.Identity, double.Epsilon,
-            (x, value) => value < -Doubtful * SizeAt(form, x) || Math.Abs(value) <= Zero * Math.Min(form.Quadric.SizeAt(x), ceiling));
+            (x, value) => IsNegative(form, x, value) || Math.Abs(value) <= Zero * Math.Min(form.Quadric.SizeAt(x), ceiling));
         Bound(form, sign, nearest);
         bool isProved = form.Inner.Sign != 0;
         if (!isProved && !nearest.IsFinal)
         {
             if (form.Quadric.IsAffine && survey.FindPoint(form.Quadric.Linear, 0) is { } zero)
-                return zero;
+                return Vanishes(term, zero);
             isProved = form.Quadric.IsAffine || (region.Variables <= BoxSearch.MostVariables && new BoxSearch(goal, nearest, centre).Run() > 0);
         }
 
         if (nearest.IsFinal || (!isProved && Math.Abs(nearest.Value) <= Doubtful * Math.Min(SizeAt(form, nearest.Point), ceiling) && !region.Budget.IsSpent()))
-            return nearest.Value < 0 ? Crossing(form, sign, nearest.Point) : nearest.Point;
+            return Vanishes(term, nearest.Value < 0 ? Crossing(form, sign, nearest.Point) : nearest.Point);
         if (!isProved)
-            throw new UnsettledException($"that the denominator of ratios[{term}] is never zero");
+        {
+            string doubt = $"it could not be proved that the denominator of ratios[{term}] is never zero";
+            return new Result { Status = Status.Limit, Message = region.Budget.Reason ?? doubt };
+        }
+
         if (!isWhole)
             form.Inner = form.Inner.Within(sign * Interval.NonNegative);
         return null;

@@ -54,7 +54,8 @@ internal sealed class NonlinearSolver
         var survey = new Survey(problem, workspace);
         if (survey.Explore() is not var (region, centre))
             return new Result { Status = Status.Infeasible, Message = LinearAttempt.Empty };
-        if (new Domain(region, centre, survey).Check(goal) is { } obstacle)
+        var domain = new Domain(region, centre, survey);
+        if (domain.Check(goal) is { } obstacle)
             return obstacle;
         var best = new BestPoint(goal, region, new Tolerance(budget.Options.Gap, FloorAt(centre, region)));
         best.Offer(centre);
@@ -69,6 +70,8 @@ internal sealed class NonlinearSolver
         }
 
         Horizon.Look(best, centre);
+        if (domain.CheckAt(goal, best.Point) is { } negative)
+            return negative;
         var verdict = new Verdict(goal.At(best.Point).Value, best.Point, bound, best.Tolerance) { Ray = best.Ray, IsUnbounded = best.IsUnbounded };
         return (region.IsBounded ? verdict : verdict with { Obstacle = OpenAtInfinity }).ToResult(journal.Sign, budget);
     }

@@ -17,8 +17,10 @@ internal sealed class LinearSolver
     public Result Solve(Problem problem, Budget budget)
     {
         var journal = new Journal(budget, NormalForm.SenseOf(problem));
-        Result result = Squares.Occur(problem)
-            ? SolveSquares(problem, budget, journal)
+        journal.IsPartial = Squares.Occur(problem);
+        Result result =
+            MixedSquares.Occur(problem) ? MixedSquares.Solve(problem, budget, (part, gap) => Persist(part, gap, budget, journal))
+            : Squares.Occur(problem) ? Squares.Restore(Persist(Squares.Roots(problem), budget.Options.Gap / 4, budget, journal), problem)
             : Persist(problem, budget.Options.Gap, budget, journal);
         return result with { Nodes = budget.Nodes, Trace = journal.Trace };
     }
@@ -39,12 +41,6 @@ internal sealed class LinearSolver
         {
             return Result.Invalid(error.Message);
         }
-    }
-
-    private Result SolveSquares(Problem problem, Budget budget, Journal journal)
-    {
-        journal.IsPartial = true;
-        return Squares.Restore(Persist(Squares.Roots(problem), budget.Options.Gap / 4, budget, journal), problem);
     }
 
     /// <summary>When precision falls short, tries again in coordinates about the best point, and then with HiGHS.</summary>

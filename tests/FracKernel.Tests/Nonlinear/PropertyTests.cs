@@ -1,3 +1,5 @@
+using FracKernel.Nonlinear;
+using FracKernel.Problems;
 using FracKernel.Tests.Support;
 
 namespace FracKernel.Tests.Nonlinear;
@@ -12,6 +14,46 @@ public class PropertyTests
         int n = random.Next(1, 4);
         Problem problem = Curved.Any(random, n, isInteger: false);
         Curved.AssertTrue(problem, Optimal(problem), Curved.Grid(problem, n == 1 ? 400 : n == 2 ? 20 : 7));
+    });
+
+    [Fact]
+    public void ABoxOfAnySizeIsBoundedFromBelow() => Seeded.Check(1500, random =>
+    {
+        int n = random.Next(1, 4);
+        Problem problem = Curved.Any(random, n, isInteger: false) with { Sense = Sense.Minimize };
+        problem = problem.Aggregate == Aggregate.Min ? problem with { Aggregate = Aggregate.Max } : problem;
+        Interval[] sides = [.. Curved.Vector(random, n, 1).Select(middle => Interval.About(middle, Math.Pow(10, -3 * random.NextDouble())))];
+        var budget = new Budget();
+        var region = new Polyhedron(sides, [.. problem.Constraints.Select(row => DenseRow.Of(row, n))], new bool[n], new double[n], budget);
+        var relaxation = new Relaxation(n, budget);
+        double bound = relaxation.Bound(new NearChart(Goal.Of(problem), region), sides, double.NegativeInfinity, double.PositiveInfinity);
+        IEnumerable<double[]> points = Enumerable.Range(0, 30)
+            .Select(_ => Array.ConvertAll(sides, side => side.Lower + side.Width * Math.Clamp(random.Between(-0.5, 1.5), 0, 1)))
+            .Append(relaxation.Point);
+        Assert.All(points.Where(x => Curved.IsFeasible(problem, x)), x => Assert.True(bound <= Curved.Value(problem, x) + 1e-10));
+    });
+
+    [Fact]
+    public void UnitsDoNotChangeTheAnswer() => Seeded.Check(80, random =>
+    {
+        int n = random.Next(1, 4);
+        Problem problem = random.Next(2) == 0 ? Curved.Any(random, n, false) : Curved.Convex(random, n, random.Next(1, 3), _ => false);
+        double[] units = [.. Curved.Vector(random, n, 8).Select(power => Math.Pow(10, power))];
+        double weight = Math.Pow(10, random.Between(-12, 12));
+        LinearForm Linear(LinearForm form) => new(form.Coefficients.ToArray().Zip(units, (slope, unit) => slope / unit).ToArray(), form.Constant);
+        Curvature? Square(Curvature? part) => part is null ? null
+            : part with { Matrix = part.Matrix.ToArray().Select((entry, place) => entry / units[place / n] / units[place % n]).ToArray() };
+        Result scaled = Optimal(problem with
+        {
+            Variables = [.. units.Select(unit => new Variable("x", -2 * unit, 2 * unit))],
+            Constraints = [.. problem.Constraints.Select(row => row with { Form = Linear(row.Form) })],
+            Ratios = [.. problem.Ratios.Select(term => new Term(Linear(term.Numerator), Linear(term.Denominator), weight * term.Weight, term.Transform)
+            {
+                NumeratorCurvature = Square(term.NumeratorCurvature),
+                DenominatorCurvature = Square(term.DenominatorCurvature),
+            })],
+        }, mayRunOutOfPrecision: weight > 1e6);
+        AssertSame(Optimal(problem).Objective, scaled.Objective / weight);
     });
 
     [Fact]
@@ -96,10 +138,13 @@ public class PropertyTests
         Curved.AssertTrue(problem, result, faces.Select(face => face.X.ToArray()));
     });
 
-    private static Result Optimal(Problem problem, SolverOptions? options = null)
+    private static Result Optimal(Problem problem, SolverOptions? options = null, bool mayRunOutOfPrecision = false)
     {
         Result result = new Solver().Solve(problem, (options ?? SolverOptions.Default) with { NodeLimit = 500_000 });
-        Assert.Equal((Status.Optimal, null), (result.Status, result.Message));
+
+        // An optimum of 0 among huge terms cannot be proved to an absolute gap.
+        if (!mayRunOutOfPrecision || result.Message != Messages.OutOfPrecision)
+            Assert.Equal((Status.Optimal, null), (result.Status, result.Message));
         return result;
     }
 

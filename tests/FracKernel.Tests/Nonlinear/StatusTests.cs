@@ -27,6 +27,7 @@ public class StatusTests
     [InlineData("minimize (x^2 + 2000) / x; x >= 1; integer x", 89.44444444444444)]
     [InlineData("minimize x*y / (z + 1); x + y + z = 0.3; x + y = 0.1; z = 0.2; x, y >= 0", 0)]
     [InlineData("maximize (x + y) / sqrt(x^2 + y^2); x / (y + 1) >= 2; 0 <= x <= 4; y >= 0", 1.212678125181665)]
+    [InlineData("minimize 1 / ((x - y)^2 + 1) + (x*y + 1) / (x + 1); 2x <= 2; x >= 0; 0 <= y <= 1", 1)]
     [InlineData("maximize (-x - 3y) / sqrt(x^2 + 4y^2); x + y = 1; x, y >= 0", -1)]
     public void FindsTheOptimum(string text, double expected) => Assert.All(SolveBothWays(text), result =>
     {
@@ -42,6 +43,7 @@ public class StatusTests
     [InlineData("maximize sqrt(x) / sqrt(4x + 1); x >= 0", 0.5, 1)]
     [InlineData("minimize sqrt(x) / (x + 1); x >= 1", 0, 1)]
     [InlineData("maximize x / sqrt(x^2 + (y - 1)^2 + 1) + y / (y^2 + 1); x >= 0; 0 <= y <= 3", 1.5, 1)]
+    [InlineData("maximize sqrt(2x + 2y) / sqrt(2x + 3y + 1); x + y >= 3; x >= 0; y >= 1", 1, 1)]
     [InlineData("maximize (x - 1) / sqrt(x^2 + 1); x >= 0; integer x", 1, 1)]
     public void TellsAValueThatIsOnlyApproached(string text, double limit, double firstOfRay) => Assert.All(SolveBothWays(text), result =>
     {
@@ -92,6 +94,24 @@ public class StatusTests
     [InlineData("minimize x*y; x - y >= 1; y - x >= 1")]
     [InlineData("minimize x*y; 2x + 2y = 3; 0 <= x, y <= 9; integer x, y")]
     public void AnEmptyRegionIsInfeasible(string text) => Assert.All(SolveBothWays(text), result => Assert.Equal(Status.Infeasible, result.Status));
+
+    [Fact]
+    public void AFlatValleyIsATieAndAFallingOneIsNot()
+    {
+        Result flat = Solve(Parse("minimize -sqrt(x + y + 9) / (3x + 3y + 20); x + y >= 1; y >= 0"));
+        Assert.Equal(Status.Optimal, flat.Status);
+        Assert.Equal(-Math.Sqrt(10) / 23, flat.Objective, 1e-9);
+        Result falling = Solve(Parse("minimize ((x - 2y - 3)^2 + 1) / (x + y + 1); x, y >= 0"));
+        Assert.Equal(Status.Unattained, falling.Status);
+        Assert.Equal([1, 0.5], falling.Ray, (a, b) => Math.Abs(a - b) < 1e-6);
+    }
+
+    [Fact]
+    public void ACancelledSolveSaysSo()
+    {
+        Result result = new Solver().Solve(Parse("minimize x*y / (x + y + 9); -1 <= x, y <= 2"), null, new CancellationToken(true));
+        Assert.Equal((Status.Limit, "the solve was cancelled"), (result.Status, result.Message));
+    }
 
     [Fact]
     public void AChangeOfUnitsLeavesThePointAlone() => Assert.All(SolveBothWays("maximize 1e-12 x / (x^2 + 9); 0 <= x <= 10"), result =>

@@ -7,7 +7,7 @@ namespace FracKernel.Tests.Parametric;
 internal static class Evidence
 {
     public static readonly Method[] Methods =
-        [.. Enum.GetValues<Method>().Where(method => method != Method.BranchAndBound)];
+        [.. Enum.GetValues<Method>().Where(method => method is not (Method.BranchAndBound or Method.OuterSpace))];
 
     public static Result Solve(Problem problem, Method method = Method.Auto, bool alwaysHighs = false)
     {

@@ -122,8 +122,9 @@ public class LinearCaseTests
         Ratio first = ((x - 1) / (x + 1)).Square(), second = 4 * ((x - 3) / (x + 1)).Square();
         Expect(Status.Optimal, 0.16, Sense.Minimize, Objective.Max(first, second));
         Expect(Status.Optimal, 36, Sense.Maximize, Objective.Max(first, second));
-        Assert.StartsWith(
-            "ratios[1].transform", Evidence.Solve(model.ToProblem(Sense.Minimize, Objective.Max(first, x))).Message);
+
+        // The two terms meet at the root of x^3 + x^2 + 3x - 1.
+        Assert.Equal(0.29559774, Evidence.Solve(model.ToProblem(Sense.Minimize, Objective.Max(first, x))).Objective, 1e-6);
     }
 
     [Theory]

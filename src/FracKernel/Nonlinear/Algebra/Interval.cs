@@ -46,7 +46,9 @@ internal readonly record struct Interval(double Lower, double Upper)
 
     /// <summary>The quotients by the divisor's numbers other than zero.</summary>
     public static Interval operator /(Interval left, Interval right) =>
-        right.Lower >= 0 && right.Upper > 0 ? left * Outward(1 / right.Upper, 1 / Math.Abs(right.Lower))
+        right.Lower > 0
+            ? Outward(left.Lower / (left.Lower < 0 ? right.Lower : right.Upper), left.Upper / (left.Upper > 0 ? right.Lower : right.Upper))
+        : right.Lower == 0 && right.Upper > 0 ? left * Outward(1 / right.Upper, double.PositiveInfinity)
         : right.Upper <= 0 && right.Lower < 0 ? -left / -right
         : All;
 

@@ -76,6 +76,12 @@ internal sealed class TaylorModel(int n)
 
     public void SetQuadric(in Quadric quadric, Box box, Interval known)
     {
+        if (quadric.IsAffine)
+        {
+            SetAffine(quadric, box, known);
+            return;
+        }
+
         Array.Clear(terms);
         terms[0] = quadric.At(box.Centre);
         quadric.Differentiate(box.Centre, Slopes);
@@ -155,6 +161,25 @@ internal sealed class TaylorModel(int n)
         (first, second, Error, Range) = (other.first, other.second, other.Error, other.Range);
     }
 
+    /// <summary>The same in one pass, since most forms are affine.</summary>
+    private void SetAffine(in Quadric quadric, Box box, Interval known)
+    {
+        for (int k = 1; k < terms.Length; k++)
+            terms[k] = 0;
+        ReadOnlySpan<double> coefficients = quadric.Linear.Coefficients;
+        (Lanes64 high, Lanes64 low, double slopes, double size) = (quadric.Linear.Constant, 0, 0, Math.Abs(quadric.Linear.Constant));
+        for (int k = 0; k < coefficients.Length; k++)
+        {
+            int j = quadric.Linear.IndexOf(k);
+            Compensated.AddProduct<Lanes64>(ref high, ref low, coefficients[k], box.Centre[j]);
+            slopes += Math.Abs(terms[1 + j] = coefficients[k] * box.Radius[j]);
+            size += Math.Abs(coefficients[k]) * box.Reach[j];
+        }
+
+        (terms[0], first, second) = (Lanes64.Sum(high + low), slopes, 0);
+        Finish(Roundings * Norm + quadric.Doubt * size, known);
+    }
+
     /// <summary>Adds factor (a . h) (b . h).</summary>
     private void AddOuter(double factor, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
@@ -182,7 +207,7 @@ internal sealed class TaylorModel(int n)
         (Error, Range) = (double.IsFinite(error + Norm) ? Inflation * error : double.PositiveInfinity, range);
         if (second == 0 || double.IsInfinity(Error))
         {
-            Range = Interval.About(terms[0], Inflation * first + Error).Within(range);
+            Range = Interval.About(terms[0], (1 + n * Numbers.Epsilon) * first + Error).Within(range);
             return;
         }
 

@@ -10,10 +10,11 @@ internal sealed class Minimax(Polyhedron region, QuadraticProgram program)
 
     // The work ends once the value is known to this part of itself, which settles its sign.
     private const double Accuracy = 1e-4;
-    private double[] weights = [], multipliers = [];
 
-    /// <summary>The weights on the pieces at the last step.</summary>
-    public double[] Weights => weights;
+    // At the optimal level the value is zero, and no sign is to be had. A bound within this many roundings of it will do.
+    private const double Indistinct = 1e4;
+    private double[] weights = [];
+    private double[]? multipliers;
 
     /// <summary>Moves a feasible point within a trust box. Gives the value there, and the bound.</summary>
     public (double Value, double Bound) Run(Excess[] pieces, Interval[] trust, double[] x)
@@ -27,8 +28,8 @@ internal sealed class Minimax(Polyhedron region, QuadraticProgram program)
             if (!double.IsFinite(value))
                 break;
             if (weights.Length != pieces.Length)
-                (weights, multipliers) = ([.. step.Values.Select(one => one == value ? 1.0 : 0)], []);
-            bool holds = stalls == 0 && multipliers.Length == region.Rows.Length && count + multipliers.Length > 0;
+                (weights, multipliers) = ([.. step.Values.Select(one => one == value ? 1.0 : 0)], null);
+            bool holds = stalls == 0 && multipliers is not null;
             if (!step.Pose(trust, weights, j => holds && IsPressed(step, j, x[j], trust[j]), isCautious) || step.Solve(step.Values, trust) is not { } next)
             {
                 stalls++;
@@ -37,9 +38,10 @@ internal sealed class Minimax(Polyhedron region, QuadraticProgram program)
 
             (weights, multipliers) = step.Duals();
             bound = Math.Max(bound, Prove(pieces, tangents, x));
-            if (value - bound <= Accuracy * Math.Abs(value))
+            double noise = step.Noise;
+            if (value - bound <= Accuracy * Math.Abs(value) || (value <= noise && -bound <= Indistinct * noise))
                 return (value, bound);
-            double gain = value - step.Values.Select((one, i) => one + step.Rise(i, next)).Max(), noise = step.Noise;
+            double gain = value - step.Values.Select((one, i) => one + step.Rise(i, next)).Max();
             double length = Advance(pieces, step, trust, x, next, gain);
             isCautious = length < 0.25 && !isCautious;
             stalls = length == 0 || gain <= Math.Max(noise, -Accuracy * Accuracy * value) ? stalls + 1 : 0;
@@ -66,7 +68,7 @@ internal sealed class Minimax(Polyhedron region, QuadraticProgram program)
         double slope = 0;
         for (int i = 0; i < weights.Length; i++)
             slope += weights[i] == 0 ? 0 : weights[i] * step.Slope(i, j);
-        for (int k = 0; k < multipliers.Length; k++)
+        for (int k = 0; k < multipliers!.Length; k++)
             slope -= multipliers[k] * region.Rows[k].Slopes[j];
         return value == side.Lower ? slope > 0 : slope < 0;
     }

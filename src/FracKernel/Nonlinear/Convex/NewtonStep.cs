@@ -18,8 +18,14 @@ internal sealed class NewtonStep(Polyhedron region, QuadraticProgram program, (T
     public double[] Values { get; } = [.. tangents.Select((piece, i) => (piece.F.Value + piece.G.Value) / divisors[i])];
 
     /// <summary>The error that the largest value may have.</summary>
-    public double Noise =>
-        8 * Numbers.Epsilon * Values.Index().Max(piece => piece.Item < Values.Max() ? 0 : Math.Abs(tangents[piece.Index].F.Value) / divisors[piece.Index]);
+    public double Noise
+    {
+        get
+        {
+            int top = Math.Max(0, Array.IndexOf(Values, Values.Max()));
+            return 4 * Numbers.Epsilon * (Math.Abs(tangents[top].F.Value) + Math.Abs(tangents[top].G.Value)) / divisors[top];
+        }
+    }
 
     private bool HasTop => tangents.Length > 1;
 

@@ -74,8 +74,9 @@ internal sealed class BestPoint(Goal goal, Polyhedron region, Tolerance toleranc
                 break;
             }
 
+            bool isGrowing = -rise > gain;
             (gain, ray) = (-rise, region.RayNear([.. Point.Zip(from, (end, start) => end - start)]));
-            if (Question is null && ray is not null && goal.FallsForever(Point, ray))
+            if (Question is null && isGrowing && ray is not null && goal.FallsForever(Point, ray))
                 (Ray, IsUnbounded, IsFinal) = (ray, true, true);
             if (IsFinal)
                 return;

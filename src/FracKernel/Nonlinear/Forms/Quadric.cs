@@ -9,8 +9,8 @@ internal readonly record struct Product(int Row, int Column, double Value);
 /// <summary>A sparse polynomial of degree 2 or less, whose coefficients are the problem's own, without any rounding.</summary>
 internal readonly struct Quadric(LinearForm linear, Product[] products)
 {
-    // What cancels to less than this part of its terms along a ray counts as zero.
-    private const double Cancelled = 1e-11;
+    // What cancels to less than this part of its terms along a ray counts as zero; a ray's own error enters squared.
+    private const double Cancelled = 1e-11, CancelledSquare = 1e-14;
 
     public readonly LinearForm Linear = linear;
 
@@ -117,7 +117,7 @@ internal readonly struct Quadric(LinearForm linear, Product[] products)
     public (double Coefficient, double Degree) Along(ReadOnlySpan<double> x, ReadOnlySpan<double> ray)
     {
         var curvature = new Quadric(default, products);
-        if (curvature.At(ray) is var second && Math.Abs(second) > Cancelled * curvature.SizeAt(ray))
+        if (curvature.At(ray) is var second && Math.Abs(second) > CancelledSquare * curvature.SizeAt(ray))
             return (second, 2);
         double[] gradient = new double[x.Length], sizes = new double[x.Length];
         Differentiate(x, gradient);

@@ -26,7 +26,6 @@ internal sealed class Survey(Problem problem, Workspace workspace)
         for (int j = 0; j < n; j++)
             (box[j], isInteger[j]) = (new(problem.Variables[j].Lower, problem.Variables[j].Upper), problem.Variables[j].IsInteger);
         DenseRow[] rows = [.. problem.Constraints.Select(row => DenseRow.Of(row, n))];
-        Array.ForEach(rows, row => row.Bound(box));
         var region = new Polyhedron(box, rows, isInteger, scale, workspace.Budget);
         if (problem.Constraints.Any(row => row.Lower > row.Upper) || !region.Narrow(box))
             return null;

@@ -16,7 +16,7 @@ internal static class Scope
                 ? "it is for one ratio, not for the largest of several or the two sides of an absolute value"
             : null;
         return reason is null
-            ? Squares.Refusal(problem)
+            ? null
             : $"the method {JsonNamingPolicy.KebabCaseLower.ConvertName(method.ToString())} does not apply: {reason}";
     }
 

@@ -5,11 +5,6 @@ internal static class Squares
 {
     public static bool Occur(Problem problem) => problem.Ratios.Any(IsSquare);
 
-    public static string? Refusal(Problem problem) =>
-        Occur(problem) && Array.FindIndex([.. problem.Ratios], term => term.Weight != 0 && !IsSquare(term)) is >= 0 and var other
-            ? $"ratios[{other}].transform: a maximum or minimum that mixes squares with other terms is not supported"
-            : null;
-
     public static Problem Roots(Problem problem) => problem with
     {
         Ratios = [.. problem.Ratios.Select(term => term with
