@@ -16,7 +16,9 @@ internal static class TriangulateCommand
             SceneFile scene = flags.Open(parsed, terminal);
             string? asking = outputs.Check(parsed, flags.Source(parsed), scene);
             List<Vector3D?> points = [];
-            int code = runner.Run(parsed, new Batch<Track>(flags.Source(parsed), scene.ReadTracks(), options =>
+            IEnumerable<Track> tracks =
+                scene.ReadTracks().DefaultIfEmpty().Select(track => track ?? throw new InputException("the scene has no points"));
+            int code = runner.Run(parsed, new Batch<Track>(flags.Source(parsed), tracks, options =>
             {
                 Triangulator triangulator = flags.Triangulator(parsed, options);
                 return track => Solve(triangulator, scene, track, terminal.Interruption);

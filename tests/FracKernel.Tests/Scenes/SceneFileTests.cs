@@ -125,6 +125,7 @@ public sealed class SceneFileTests : IDisposable
         Assert.InRange((double)Run("triangulate", At("a.out")).Results[0]["stored_error"]!, 0.9, 1.1);
         Assert.Equal(-3, (double)Run("locate", At("a.out"), "--cost", "l1").Results[0]["x"]![0]!, 0.02);
         Assert.Contains("already uses it", Run("triangulate", At("a.out"), "--refined", At("a.out")).Error);
+        Assert.Contains("no points", Run("triangulate", WriteText("PINHOLE 9 9 1 1 1 1", points: "")).Error);
         Assert.Contains("--cost takes l2, l1 or linf", Run("triangulate", Pavilion, "--cost", "l3").Error);
     }
 
