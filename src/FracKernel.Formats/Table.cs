@@ -78,8 +78,8 @@ public sealed class Table
         if (!number.IsNumber)
             throw Fault(row, column, $"expected a number, but found {(cell.Length > 0 ? Excerpt.Quote(cell) : "an empty cell")}");
         char mark = number.Mark ?? (number.IsAmbiguous ? decimalMark.Value : '.') ?? throw Fault(row, column,
-            $"{Excerpt.Quote(cell)} may have a decimal mark or a thousands separator; write {cell}0 for the one, "
-            + $"or {cell.Replace(".", "").Replace(",", "")} for the other");
+            $"{Excerpt.Quote(cell)} may have a decimal mark or a thousands separator; one cell with another "
+            + "number of decimals, such as 1.2340 or 1,234.0, settles this for the whole table");
         double value = mark == '.' ? number.WithPoint : number.WithComma;
         return double.IsFinite(value) ? value : throw Fault(row, column, "the number is too large for double precision");
     }

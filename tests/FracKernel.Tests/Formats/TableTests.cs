@@ -11,6 +11,8 @@ public class TableTests
     [InlineData("Fit, second try\n\nname, t, value,\n\"a, \"\"b\"\"\", 5e-1, \"1,250.0\",\n#2, -2, 3,")]
     [InlineData("sep=;\nExported;2024-01-05\nRows;2\n\nname;t;value\na;,5;1 250\n# a remark\nb;-2;３")]
     [InlineData("# made by a script\n# t value\n0.5   1250\n  -2 3")]
+    [InlineData("t,value\n0.5,1250\n(2.00),3")]
+    [InlineData("t;value\n0,5;1250\n2-;3")]
     [InlineData(",t,value\n0,0.5,1250\n1,-2,3")]
     [InlineData("```csv\nt,value\n0.5,1250\n-2,3\n```")]
     public void TableIsReadHoweverItIsSaved(string text)
