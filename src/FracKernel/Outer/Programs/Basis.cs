@@ -1,4 +1,5 @@
 using FracKernel.Parametric;
+using FracKernel.Problems;
 
 namespace FracKernel.Outer;
 
@@ -16,6 +17,7 @@ internal sealed unsafe class Basis
     private const double SmallestPivot = 1e-10;
 
     private readonly FormProgram program;
+    private readonly Budget budget;
     private readonly Tableau tableau;
     private readonly double[] scratch;
 
@@ -24,9 +26,9 @@ internal sealed unsafe class Basis
     private Slot[] basic = [];
     private double[] entries = [];
 
-    public Basis(FormProgram program)
+    public Basis(FormProgram program, Budget budget)
     {
-        (this.program, tableau) = (program, new Tableau(program.Columns));
+        (this.program, this.budget, tableau) = (program, budget, new Tableau(program.Columns));
         (NonBasic, scratch) = (new Slot[program.Columns], new double[program.Columns]);
         Factor([]);
     }
@@ -153,7 +155,7 @@ internal sealed unsafe class Basis
         {
             if (variable < program.Variables || isWanted[variable])
                 Append(variable);
-            if (isWanted[variable])
+            if (isWanted[variable] && !budget.IsSpent())
                 MakeNonBasic(variable, isWanted);
         }
 

@@ -18,7 +18,7 @@ internal sealed class TableauProgram : FormProgram
     public TableauProgram(int columns, Form[] forms, Budget budget)
         : base(columns, forms)
     {
-        basis = new Basis(this);
+        basis = new Basis(this, budget);
         pivoting = new Pivoting(basis, budget);
     }
 

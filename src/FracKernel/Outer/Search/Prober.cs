@@ -8,7 +8,7 @@ namespace FracKernel.Outer;
 internal sealed class Prober(FormProgram program, Action<Outcome> solved)
 {
     // A slope that a ray dictates is lowered by this part, so that the next program is bounded beyond doubt.
-    private const double Margin = 1e-10;
+    private const double Margin = 2e-8, Settled = 1e-10;
 
     private Outcome outcome;
     private (double F, double G) point, ray;
@@ -34,13 +34,14 @@ internal sealed class Prober(FormProgram program, Action<Outcome> solved)
     {
         for (int step = 0; step < steps && double.IsFinite(level); step++)
         {
+            bool wasUnbounded = step > 0 && outcome == Outcome.Unbounded;
             outline = Line(term, outline, sign, level);
             double next = outcome == Outcome.Optimal ? sign * point.F / point.G
-                : outcome == Outcome.Unbounded && ray.G > Margin * Math.Abs(ray.F) ? sign * ray.F / ray.G
+                : outcome == Outcome.Unbounded && ray.G > Settled * Math.Abs(ray.F) ? sign * ray.F / ray.G
                 : double.NaN;
             if (outcome == Outcome.Unbounded)
                 next -= Margin * Math.Abs(next);
-            else if (Math.Abs(next - level) <= Margin * Math.Abs(level))
+            else if (Math.Abs(next - level) <= Settled * Math.Abs(level) || (wasUnbounded && next > level))
                 break;
             level = next;
         }

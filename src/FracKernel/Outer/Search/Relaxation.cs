@@ -172,16 +172,17 @@ internal sealed class Relaxation : IDisposable
         return false;
     }
 
-    /// <summary>No term can be more than the cutoff less the least values of the others.</summary>
+    /// <summary>The sum is at least that of the terms' least values, and no term can exceed its own by more than is then spare.</summary>
     private void ShareCutoff()
     {
-        (double spare, double size) = (best.Cutoff, Math.Abs(best.Cutoff));
+        (double sum, double size) = (0, Math.Abs(best.Cutoff));
         double Least(int term) => terms[term].Weight * Program.Lower[columns + term];
         for (int term = 0; term < terms.Length; term++)
-            (spare, size) = (spare - Least(term), size + Math.Abs(Least(term)));
-        spare += (terms.Length + 4) * Numbers.Epsilon * size;
-        for (int term = 0; term < terms.Length && double.IsFinite(spare) && !IsClosed; term++)
-            Shrink(term, terms[term].Below(Outlines[term], (spare + Least(term)) / terms[term].Weight));
+            (sum, size) = (sum + Least(term), size + Math.Abs(Least(term)));
+        sum -= (terms.Length + 4) * Numbers.Epsilon * size;
+        Bound = double.MaxNumber(Bound, sum);
+        for (int term = 0; term < terms.Length && double.IsFinite(sum) && !IsClosed; term++)
+            Shrink(term, terms[term].Below(Outlines[term], (best.Cutoff - sum + Least(term)) / terms[term].Weight));
     }
 
     private void NarrowIntegers(bool[] integer)

@@ -44,9 +44,18 @@ internal sealed class Root : IDisposable
         throw new UnsettledException("that the denominators keep away from zero");
     }
 
-    /// <summary>Descends from the points where single terms are best.</summary>
+    /// <summary>Descends from the points where single terms are best, and follows the axes along which the region is open.</summary>
     public void FindPoints()
     {
+        for (int j = 0; j < Lifting.Unit && !Lifting.IsProjective && !budget.IsSpent(); j++)
+        {
+            foreach (double end in (ReadOnlySpan<double>)[Lifting.Region.ImpliedLower[j], Lifting.Region.ImpliedUpper[j]])
+            {
+                if (double.IsInfinity(end))
+                    best.OfferRay(starts[0], [.. new double[j], Math.Sign(end), .. new double[Lifting.Unit - j]]);
+            }
+        }
+
         foreach (double[] start in starts.TakeWhile(_ => !budget.IsSpent()))
             Local.Descend(start);
     }
