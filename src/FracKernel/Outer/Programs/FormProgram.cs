@@ -1,4 +1,5 @@
 using FracKernel.Highs;
+using FracKernel.Parametric;
 using FracKernel.Problems;
 
 namespace FracKernel.Outer;
@@ -54,7 +55,7 @@ internal abstract class FormProgram : IDisposable
     public double Bound { get; private set; }
 
     /// <summary>The cost at the last point.</summary>
-    public double Value => Parametric.Numbers.Dot(Cost, Values);
+    public double Value => Numbers.Dot(Cost, Values);
 
     /// <summary>A program with room for about so many <paramref name="cuts"/>.</summary>
     public static FormProgram Create(int columns, Form[] forms, int cuts, Budget budget, bool alwaysHighs) =>
@@ -68,7 +69,8 @@ internal abstract class FormProgram : IDisposable
         Outcome outcome = SolveAndProve();
         bool isShort = outcome == Outcome.Optimal
             ? !(Value - Bound <= 1e-8 * (1 + Math.Abs(Value)))
-            : outcome is Outcome.Failed or Outcome.Infeasible && !double.IsPositiveInfinity(Bound);
+            : outcome == Outcome.Unbounded ? Numbers.Largest(Values) > Region.Far
+            : outcome != Outcome.Interrupted && !double.IsPositiveInfinity(Bound);
         return isShort && Refresh() ? SolveAndProve() : outcome;
     }
 

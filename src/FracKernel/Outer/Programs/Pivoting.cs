@@ -8,6 +8,9 @@ namespace FracKernel.Outer;
 internal sealed class Pivoting(Basis basis, Budget budget)
 {
     private const double Feasible = 2e-11, Flat = 1e-11, SmallestPivot = 1e-9, Nudge = 1e-8;
+
+    // An edge that meets a row only far away and at less than this angle counts as endless: that pivot would ruin the tableau.
+    private const double Glancing = 1e-6;
     private const int PivotsBetweenPolls = 16;
 
     private int pivotsLeft;
@@ -54,9 +57,9 @@ internal sealed class Pivoting(Basis basis, Budget budget)
             int sign = Reduced[column] < 0 ? 1 : -1;
             ReadOnlySpan<double> rates = basis.Column(column);
             (int row, double step) = Blocking(rates, sign);
-            double range = entering.Upper - entering.Lower;
+            double range = entering.Upper - entering.Lower, length = Math.Sqrt(lengths[column]);
             Witness = (column, sign);
-            if (row < 0 && double.IsInfinity(range))
+            if (double.IsInfinity(range) && (row < 0 || (step * length > Region.Far && Math.Abs(rates[row]) < Glancing * length)))
                 return Outcome.Unbounded;
             basis.Move(column, sign * Math.Min(step, range));
             if (range <= step)

@@ -1,4 +1,5 @@
 using FracKernel.Highs;
+using FracKernel.Parametric;
 using FracKernel.Problems;
 
 namespace FracKernel.Outer;
@@ -57,7 +58,9 @@ internal sealed class TableauProgram : FormProgram
     {
         if (basis.PivotsSinceFactoring == 0)
             return false;
-        basis.Factor(basis.Describe());
+
+        // A basis whose point is very far out is ill-conditioned, and no use as a start.
+        basis.Factor(Numbers.Largest(Values.AsSpan(0, Columns)) > Region.Far ? [] : basis.Describe());
         hasSlopes = false;
         return true;
     }
@@ -118,7 +121,7 @@ internal sealed class TableauProgram : FormProgram
     // A slope that is rounding beside the largest is zero: left in, it would hang on a column that nothing else touches.
     private void ReadMultipliers(ReadOnlySpan<double> slopes, int sign)
     {
-        double noise = 1e-14 * Parametric.Numbers.Largest(slopes);
+        double noise = 1e-14 * Numbers.Largest(slopes);
         for (int column = 0; column < slopes.Length; column++)
             SetMultiplier(basis.NonBasic[column].Variable, Math.Abs(slopes[column]) > noise ? sign * slopes[column] : 0);
     }
