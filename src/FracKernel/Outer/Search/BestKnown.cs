@@ -14,6 +14,8 @@ internal sealed class BestKnown(Problem problem, NormalForm form, Tolerance tole
     // A column that stands for 1 and is less than this part of the others is 0: the point is at infinity.
     private const double AtInfinity = 1e-10;
 
+    private const double Distant = 1024;
+
     private Region? region, cone;
     private Summand[] terms = [];
     private double[] start = [];
@@ -67,6 +69,14 @@ internal sealed class BestKnown(Problem problem, NormalForm form, Tolerance tole
         (X, Value, start, isFar) = (x, value, point, Numbers.Largest(point) > Region.Far);
         if (Ray is not null && cone is not null)
             OfferRay(point, Ray);
+
+        // A distant point may be on its way to a better limit, along all its coordinates or only the large ones.
+        if (Numbers.Largest(point) is var largest && largest > Distant && !region.IsKnownBounded)
+        {
+            OfferRay(point, point);
+            OfferRay(point, Array.ConvertAll(point, value => Math.Abs(value) > largest / Distant ? value : 0));
+        }
+
         return true;
     }
 
