@@ -57,10 +57,8 @@ internal sealed class Branching(Relaxation relaxation)
             && !(2 * summand.Weight * (summand.Shape(ratio) - summand.Chord(outline).At(ratio)) < relaxation.ErrorOf(term));
         if (isChordAtFault && summand.Transform == Transform.Abs && Math.Min(-low, high) > Thin)
             return Along(outline, 1, new Line(0, 0));
-        if (isChordAtFault || !outline.IsBounded)
+        if (isChordAtFault || !outline.IsBounded || outline.Greatest - outline.Least <= Thin * g)
             return Along(outline, 1, new Line(Inside(ratio, low, high), 0));
-        if (outline.Greatest - outline.Least <= Thin * g)
-            return [];
 
         // The ratio is concave from one support to the other, and the difference of its gradients there is the normal to cut by.
         int sign = summand.Direction(outline, f);

@@ -58,9 +58,13 @@ internal sealed class Outline
     /// <summary>The least value of sign * f / g.</summary>
     public double Ratio(int sign) => sign > 0 ? LeastRatio : -GreatestRatio;
 
-    /// <summary>Whether a linear function varies over the polygon nearly as a function of g alone.</summary>
+    /// <summary>
+    /// Whether a linear function varies over the polygon nearly as one of g alone, or its level lines are so steep that their
+    /// rounding would swamp the ratio.
+    /// </summary>
     public bool IsUpright(double onF, double onG) =>
-        !(Math.Abs(onF) * (GreatestRatio - LeastRatio) * Greatest > 0.05 * Math.Abs(onG) * (Greatest - Least));
+        !(Math.Abs(onF) * (GreatestRatio - LeastRatio) * Greatest > 0.05 * Math.Abs(onG) * (Greatest - Least))
+        || Math.Abs(onG) > 1e4 * Math.Abs(onF) * Math.Max(GreatestRatio, -LeastRatio);
 
     public Outline Within(double least, double greatest) =>
         IsEmpty ? this : new(Math.Max(least, Least), Math.Min(greatest, Greatest), below.Lines, above.Lines);
