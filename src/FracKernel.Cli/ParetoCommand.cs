@@ -4,7 +4,9 @@ using FracKernel.Formats;
 
 namespace FracKernel.Cli;
 
-/// <summary><c>frackernel pareto</c>: the efficient points of a problem whose ratios are objectives, or a test of one point.</summary>
+/// <summary>
+/// <c>frackernel pareto</c>: the efficient points of a problem whose ratios are objectives, or a test of one point.
+/// </summary>
 internal sealed class ParetoCommand
 {
     private const string Description = """
@@ -18,7 +20,8 @@ internal sealed class ParetoCommand
         """;
 
     private readonly Option<string?>
-        accuracy = Flag("--accuracy", "A", "For two objectives: the front's accuracy, as a part of their ranges. [default: 0.01]"),
+        accuracy =
+            Flag("--accuracy", "A", "For two objectives: the front's accuracy, as a part of their ranges. [default: 0.01]"),
         points = Flag("--points", "N", "For three or more objectives: how many points to spread out. [default: 50]"),
         test = Flag("--test", "X", "Test one point, as in 1,0,2.5, and give an efficient one that dominates it."),
         output;
@@ -85,7 +88,8 @@ internal sealed class ParetoCommand
         bool IsGiven(Option<string?> flag) => parsed.GetValue(flag) is not null;
         return IsGiven(test) && (IsGiven(accuracy) || IsGiven(points) || plot.IsGiven(parsed))
                 ? "--test is about one point, so --accuracy, --points and --plot do not apply"
-            : IsGiven(accuracy) && problem.Ratios.Length > 2 ? $"--accuracy is for two objectives; for {problem.Ratios.Length}, use --points"
+            : IsGiven(accuracy) && problem.Ratios.Length > 2
+                ? $"--accuracy is for two objectives; for {problem.Ratios.Length}, use --points"
             : IsGiven(points) && problem.Ratios.Length == 2 ? "--points is for three or more objectives; for two, use --accuracy"
             : null;
     }

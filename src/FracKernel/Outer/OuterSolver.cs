@@ -4,7 +4,9 @@ using FracKernel.Problems;
 
 namespace FracKernel.Outer;
 
-/// <summary>Solves sums of linear ratios in many variables, or with integers: signs first, then a search, then the verdict.</summary>
+/// <summary>
+/// Solves sums of linear ratios in many variables, or with integers: signs first, then a search, then the verdict.
+/// </summary>
 internal sealed class OuterSolver(Problem problem, Budget budget, bool alwaysHighs)
 {
     private const string NoBound =
@@ -17,16 +19,18 @@ internal sealed class OuterSolver(Problem problem, Budget budget, bool alwaysHig
     private readonly int sense = NormalForm.SenseOf(problem);
 
     /// <summary>
-    /// Whether a problem that no parametric method takes is better solved here than by spatial branch and bound. That one costs more
-    /// with each variable and this one with each ratio; they were measured to cross at about 5 ratios for each variable past 5.
-    /// That one also settles more of what happens at infinity.
+    /// Whether a problem that no parametric method takes is better solved here than by spatial branch and bound. That one costs
+    /// more with each variable and this one with each ratio; they were measured to cross at about 5 ratios for each variable past
+    /// 5. That one also settles more of what happens at infinity.
     /// </summary>
     public static bool IsPreferred(Problem problem) => SumValidation.FaultInClass(problem) is not null
         || (problem.Ratios.Length <= 5 * (problem.Variables.Count(variable => variable.Lower != variable.Upper) - 5)
             && problem.Constraints.All(row => row.Denominator is null)
             && new Region(problem, new Frame(problem)).IsKnownBounded);
 
-    /// <summary>Solves a valid linear problem that has no ratio rows. HiGHS for every program is a second opinion for tests.</summary>
+    /// <summary>
+    /// Solves a valid linear problem that has no ratio rows. HiGHS for every program is a second opinion for tests.
+    /// </summary>
     public static Result Solve(Problem problem, Budget budget, bool alwaysHighs = false)
     {
         if (problem.Aggregate != Aggregate.Sum && problem.Ratios.Length > 1)
@@ -87,13 +91,16 @@ internal sealed class OuterSolver(Problem problem, Budget budget, bool alwaysHig
         }
     }
 
-    /// <summary>The gap's floor: the sum of the terms' sizes at a point, up to 1. A ratio that is zero there counts by its slope.</summary>
+    /// <summary>
+    /// The gap's floor: the sum of the terms' sizes at a point, up to 1. A ratio that is zero there counts by its slope.
+    /// </summary>
     private double FloorAt(double[] u)
     {
         (Ratios ratios, double sum) = (form.Ratios, 0);
         foreach ((int index, Term term) in problem.Ratios.Index())
         {
-            double top = Math.Max(Math.Abs(ratios.At(ratios.Numerator(index), index, u)), Numbers.Largest(ratios.Numerator(index)) / 16);
+            ReadOnlySpan<double> f = ratios.Numerator(index);
+            double top = Math.Max(Math.Abs(ratios.At(f, index, u)), Numbers.Largest(f) / 16);
             double size = top / Math.Abs(ratios.At(ratios.Denominator(index), index, u));
             sum += Math.Abs(term.Weight) * (term.Transform == Transform.Square ? size * size : size);
         }
@@ -108,7 +115,8 @@ internal sealed class OuterSolver(Problem problem, Budget budget, bool alwaysHig
             double.IsNegativeInfinity(best.Limit) ? (Status.Unbounded, Messages.Unbounded)
             : best.IsReached && tolerance.Closes(bound, best.Value) ? (Status.Optimal, null)
             : best.SeeksTie && !best.IsReached && budget.Reason is null ? (Status.Unattained, Messages.Unattained)
-            : (Status.Limit, budget.Reason ?? (double.IsFinite(bound) || form.Region.IsKnownBounded ? Messages.OutOfPrecision : NoBound));
+            : (Status.Limit, budget.Reason
+                ?? (double.IsFinite(bound) || form.Region.IsKnownBounded ? Messages.OutOfPrecision : NoBound));
         return new Result
         {
             Status = status,

@@ -2,7 +2,8 @@ namespace FracKernel.Pareto;
 
 /// <summary>
 /// The front of two objectives. What is unknown of it lies in boxes between neighbouring points. The largest box is halved by a
-/// ceiling on one objective, under which the other is minimised. Unlike a weighted sum, that reaches the parts that are not convex.
+/// ceiling on one objective, under which the other is minimised. Unlike a weighted sum, that reaches the parts that are not
+/// convex.
 /// </summary>
 internal sealed class BoxSplitting(Objectives objectives, Extremes extremes, double accuracy)
 {
@@ -32,7 +33,8 @@ internal sealed class BoxSplitting(Objectives objectives, Extremes extremes, dou
         return (points, error);
     }
 
-    private double Gap(Candidate point, int objective, double bound) => (point.Costs[objective] - bound) / extremes.Scales[objective];
+    private double Gap(Candidate point, int objective, double bound) =>
+        (point.Costs[objective] - bound) / extremes.Scales[objective];
 
     private double SideOf(Box box, int objective) => (box.High[objective] - box.Low[objective]) / extremes.Scales[objective];
 

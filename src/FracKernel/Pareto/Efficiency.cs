@@ -1,6 +1,8 @@
 namespace FracKernel;
 
-/// <summary>Whether any feasible point is as good as a given one in every objective, and better by more than the gap in one.</summary>
+/// <summary>
+/// Whether any feasible point is as good as a given one in every objective, and better by more than the gap in one.
+/// </summary>
 public sealed record Efficiency
 {
     /// <summary><see cref="Status.Optimal"/> if the question is settled, either way.</summary>

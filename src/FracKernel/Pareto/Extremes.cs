@@ -38,5 +38,6 @@ internal sealed class Extremes
     public double[] Scales { get; }
 
     /// <summary>By what part of its range a point is above some costs, in the objective where that is most.</summary>
-    public double Excess(Candidate point, double[] costs) => Scales.Select((scale, k) => (point.Costs[k] - costs[k]) / scale).Max();
+    public double Excess(Candidate point, double[] costs) =>
+        Scales.Select((scale, k) => (point.Costs[k] - costs[k]) / scale).Max();
 }

@@ -7,8 +7,8 @@ namespace FracKernel.Pareto;
 internal sealed record Candidate(double[] X, double[] Costs);
 
 /// <summary>
-/// The objectives of a problem, and the problems of one objective that stand for them. A ceiling on a ratio is a linear row, so each
-/// of those is a single ratio or a min-max problem, and is solved with proof.
+/// The objectives of a problem, and the problems of one objective that stand for them. A ceiling on a ratio is a linear row, so
+/// each of those is a single ratio or a min-max problem, and is solved with proof.
 /// </summary>
 internal sealed class Objectives
 {
@@ -35,7 +35,9 @@ internal sealed class Objectives
 
     public double Seconds => budget.Seconds;
 
-    /// <summary>The first result that stopped the work, with the objective that it is about as its ratio; null while none has.</summary>
+    /// <summary>
+    /// The first result that stopped the work, with the objective that it is about as its ratio; null while none has.
+    /// </summary>
     public Result? Obstacle { get; private set; }
 
     public Candidate At(double[] x) => new(x, Array.ConvertAll(costs, cost => Numbers.Accurate(cost, x)));
@@ -48,19 +50,24 @@ internal sealed class Objectives
         [.. Enumerable.Range(0, Count).Select(k => k == objective ? ceiling : double.PositiveInfinity)];
 
     /// <summary>Whether the region has a point, and no denominator vanishes on it.</summary>
-    public bool CheckRegion() => Take(Solve([.. costs.Select(cost => cost with { Numerator = default })], Ceilings()), null) is not null;
+    public bool CheckRegion() =>
+        Take(Solve([.. costs.Select(cost => cost with { Numerator = default })], Ceilings()), null) is not null;
 
     /// <summary>The point with the least of one cost under some ceilings, and a proved bound; null after an obstacle.</summary>
     public (Candidate Point, double Bound)? Minimize(int objective, double[] ceilings) =>
         Take(Solve([costs[objective]], ceilings), objective);
 
     /// <summary>The point where the largest of (cost - reference) / scale is least; null after an obstacle.</summary>
-    public Candidate? Approach(double[] reference, double[] scales) => Take(Solve(
-        [.. costs.Select((cost, k) => new Term(Excess(cost, reference[k]), cost.Denominator, 1 / scales[k]))], Ceilings()), null)?.Point;
+    public Candidate? Approach(double[] reference, double[] scales)
+    {
+        Term[] terms =
+            [.. costs.Select((cost, k) => new Term(Excess(cost, reference[k]), cost.Denominator, 1 / scales[k]))];
+        return Take(Solve(terms, Ceilings()), null)?.Point;
+    }
 
     /// <summary>
-    /// Lowers each cost in turn, from <paramref name="first"/>, with no other allowed to rise. What that leaves is efficient. A gain
-    /// within the gap is not taken, so an efficient point comes back as it is.
+    /// Lowers each cost in turn, from <paramref name="first"/>, with no other allowed to rise. What that leaves is efficient. A
+    /// gain within the gap is not taken, so an efficient point comes back as it is.
     /// </summary>
     public Candidate Improve(Candidate point, int first = 0, int skipped = 0)
     {
@@ -163,7 +170,7 @@ internal sealed class Objectives
                 Message = $"ratios[{objective}] has no best value: it keeps improving towards infinity",
             },
             Status.Invalid when result.Message!.Contains("both signs", StringComparison.Ordinal) =>
-                result with { Message = "ratios: a denominator takes both signs between the integer points, which is not supported" },
+                Result.Invalid("ratios: a denominator takes both signs between the integer points, which is not supported"),
             _ => result,
         };
         return null;

@@ -15,8 +15,8 @@ public sealed record ParetoFront
     public ImmutableArray<ParetoPoint> Points { get; init; } = [];
 
     /// <summary>
-    /// For two objectives, what is proved: whatever the feasible point, one of <see cref="Points"/> is as good in both objectives,
-    /// to within this part of each one's range over the front. Otherwise NaN.
+    /// For two objectives, what is proved: whatever the feasible point, one of <see cref="Points"/> is as good in both
+    /// objectives, to within this part of each one's range over the front. Otherwise NaN.
     /// </summary>
     public double Accuracy { get; init; } = double.NaN;
 

@@ -3,8 +3,8 @@ using FracKernel.Pareto;
 namespace FracKernel;
 
 /// <summary>
-/// Treats each ratio of a <see cref="Problem"/> as an objective of its own. They are linear ratios, and all have the problem's sense:
-/// a negative weight turns one round. Bad input, a limit and a cancellation are statuses, not exceptions.
+/// Treats each ratio of a <see cref="Problem"/> as an objective of its own. They are linear ratios, and all have the problem's
+/// sense: a negative weight turns one round. Bad input, a limit and a cancellation are statuses, not exceptions.
 /// </summary>
 public static class ParetoSolver
 {
@@ -25,7 +25,8 @@ public static class ParetoSolver
         return new ParetoFront
         {
             Status = objectives.Obstacle?.Status ?? (isShort ? Status.Limit : Status.Optimal),
-            Message = objectives.Obstacle?.Message ?? (isShort ? "double precision ran out before the accuracy was reached" : null),
+            Message = objectives.Obstacle?.Message
+                ?? (isShort ? "double precision ran out before the accuracy was reached" : null),
             Points = [.. found.OrderBy(point => point.Costs[0]).Select(objectives.Describe)],
             Accuracy = accuracy,
             Seconds = objectives.Seconds,

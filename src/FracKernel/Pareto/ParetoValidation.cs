@@ -33,7 +33,8 @@ internal static class ParetoValidation
 
         foreach ((int k, Constraint row) in problem.Constraints.Index())
         {
-            double divisor = row.Denominator is { } g ? Numbers.Accurate(g, x) : 1, value = Numbers.Accurate(row.Form, x) / divisor;
+            double divisor = row.Denominator is { } g ? Numbers.Accurate(g, x) : 1;
+            double value = Numbers.Accurate(row.Form, x) / divisor;
             double size = Math.Max(Numbers.Largest(row.Form.Coefficients), Numbers.Magnitude(row.Form, x)) / Math.Abs(divisor);
             if (!IsWithin(value, row.Lower, row.Upper, size))
                 return Invariant($"the point is not feasible: constraints[{k}] is {value} there");

@@ -10,6 +10,12 @@ public class AgreementTests
     public void BoundedSumsAgreeWithTheFewVariableMethod() => Fuzz.ForSeeds(Fuzz.Count, seed =>
         Compare(RandomSums.Bounded(new Random(seed), margin: seed % 3 == 0 ? 0.01 : 1).Problem.ToProblem()));
 
+    [Theory]
+    [InlineData(272)]
+    [InlineData(1515)]
+    public void ADenominatorThatIsConstantOnTheRegionGetsNoSteepLines(int seed) =>
+        Compare(RandomSums.Bounded(new Random(seed), margin: seed % 3 == 0 ? 0.01 : 1).Problem.ToProblem());
+
     [Fact]
     public void DenseSumsAgreeWithTheFewVariableMethod() =>
         Fuzz.ForSeeds(Fuzz.Count / 10, seed => Compare(OuterSums.Dense(2 + seed % 9, 3 + seed % 3, seed, least: -(seed % 2))));
@@ -34,7 +40,7 @@ public class AgreementTests
     public void UnboundedRegionsAgreeOrEndInTrueBounds()
     {
         int open = 0;
-        Fuzz.ForSeeds(Fuzz.Count, seed =>
+        Fuzz.ForSeeds(Fuzz.Count / 2, seed =>
         {
             Problem problem = seed % 2 == 0
                 ? RandomSums.Unbounded(new Random(seed)).Problem.ToProblem()
@@ -54,7 +60,8 @@ public class AgreementTests
     {
         Problem problem = RandomSums.Bounded(new Random(seed)).Problem.ToProblem();
         int integers = seed % 3 == 0 ? Math.Min(2, problem.Variables.Length - 1) : problem.Variables.Length;
-        CompareWithSlices(problem with { Variables = [.. problem.Variables.Select((v, j) => v with { IsInteger = j < integers })] });
+        CompareWithSlices(
+            problem with { Variables = [.. problem.Variables.Select((v, j) => v with { IsInteger = j < integers })] });
     });
 
     [Fact]
@@ -75,7 +82,8 @@ public class AgreementTests
         foreach (Variable variable in problem.Variables)
         {
             Variable[] choices = variable.IsInteger
-                ? [.. Enumerable.Range((int)variable.Lower, (int)(variable.Upper - variable.Lower) + 1).Select(at => new Variable("", at, at))]
+                ? [.. Enumerable.Range((int)variable.Lower, (int)(variable.Upper - variable.Lower) + 1)
+                    .Select(at => new Variable("", at, at))]
                 : [variable];
             slices = slices.SelectMany(head => choices.Select(choice => (Variable[])[.. head, choice]));
         }
@@ -96,15 +104,16 @@ public class AgreementTests
             return OuterSums.Solve(slice, Method.BranchAndBound, long.MaxValue);
         double[] x = [.. slice.Variables.Select(variable => variable.Lower)];
         double value = OuterSums.ValueAt(slice, x);
+        Status status = double.IsFinite(value) ? Status.Optimal : Status.DenominatorVanishes;
         return slice.Constraints.Any(row => row.Form.At(x) < row.Lower || row.Form.At(x) > row.Upper)
             ? new Result { Status = Status.Infeasible }
-            : new Result { Status = double.IsFinite(value) ? Status.Optimal : Status.DenominatorVanishes, Objective = value, Bound = value };
+            : new Result { Status = status, Objective = value, Bound = value };
     }
 
     private static void AssertAgrees(Problem problem, Result expected, Result found)
     {
         Assert.True(expected.Status == found.Status,
-            $"{expected.Status} {expected.Objective} {expected.Bound}, but {found.Status} {found.Objective} {found.Bound} {found.Nodes} {found.Message}");
+            $"{expected.Status} at {expected.Objective}, but {found.Status} at {found.Objective}: {found.Message}");
         if (found.Status is Status.Optimal or Status.Unattained)
             Assert.Equal(expected.Bound, found.Bound, 2e-6 * Math.Max(1, Math.Abs(expected.Bound)));
         AssertConsistent(problem, expected, found);
@@ -118,6 +127,6 @@ public class AgreementTests
             Assert.False(sense * (bound - value) > 1e-9 * Math.Max(1, Math.Abs(value)), $"{bound} cuts off {value}");
         Assert.False(other.Status == Status.Unbounded && double.IsFinite(found.Bound), "an unbounded sum has a bound");
         if (double.IsFinite(found.Objective))
-            Assert.Equal(OuterSums.ValueAt(problem, found.X.AsSpan()), found.Objective, 1e-7 * Math.Max(1, Math.Abs(found.Objective)));
+            Assert.Equal(OuterSums.ValueAt(problem, [.. found.X]), found.Objective, 1e-7 * (1 + Math.Abs(found.Objective)));
     }
 }

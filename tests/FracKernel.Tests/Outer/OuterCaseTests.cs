@@ -14,7 +14,8 @@ public class OuterCaseTests
         var model = new Model();
         ModelVariable[] x = [.. Enumerable.Range(1, 40).Select(j => model.AddVariable($"x{j}", 0.01))];
         model.Add(x.Aggregate((LinearExpression)0, (sum, next) => sum + next) <= 40);
-        Result result = Least(model, x.Select((variable, j) => (RatioSum)((j + 1) / variable)).Aggregate((sum, next) => sum + next));
+        Result result =
+            Least(model, x.Select((variable, j) => (RatioSum)((j + 1) / variable)).Aggregate((sum, next) => sum + next));
         AssertOptimal(Math.Pow(Enumerable.Range(1, 40).Sum(c => Math.Sqrt(c)), 2) / 40, result);
     }
 
@@ -32,7 +33,8 @@ public class OuterCaseTests
 
         Result endless = Least(model, -1 * (x / (y + 1)) - 1 / x);
         Assert.Equal((Status.Unbounded, 1.0, 0.0), (endless.Status, endless.Ray[0], endless.Ray[1]));
-        Assert.Equal((Status.DenominatorVanishes, 1), Least(model, 1 / x + 1 / (y - 3)) is var pole ? (pole.Status, pole.Ratio) : default);
+        Result pole = Least(model, 1 / x + 1 / (y - 3));
+        Assert.Equal((Status.DenominatorVanishes, 1), (pole.Status, pole.Ratio));
         model.Add((2 * x + 2 * y).EqualTo(7));
         Assert.Equal(Status.Infeasible, Least(model, 1 / x + 1 / y).Status);
     }
@@ -49,7 +51,10 @@ public class OuterCaseTests
     public void ManyVariablesCanApproachTheirBoundAlongARay()
     {
         Problem problem = OuterSums.Dense(4, 15) with { Constraints = [] };
-        problem = problem with { Ratios = [.. problem.Ratios.Select(term => term with { Numerator = term.Numerator.WithConstant(5) })] };
+        problem = problem with
+        {
+            Ratios = [.. problem.Ratios.Select(term => term with { Numerator = term.Numerator.WithConstant(5) })],
+        };
         Result result = Solve(problem);
         Assert.Equal(Status.Unattained, result.Status);
         Assert.Equal(result.Bound, OuterSums.ValueAt(problem, [.. result.Ray.Select(step => 1e12 * step)]), 1e-5);
@@ -64,7 +69,8 @@ public class OuterCaseTests
         (LinearExpression total, List<RatioSum> terms) = (0, []);
         foreach (double cost in costs)
         {
-            (ModelVariable size, ModelVariable[] picks) = (model.AddVariable("size"), [.. sizes.Select(_ => model.AddBinary("pick"))]);
+            (ModelVariable size, ModelVariable[] picks) =
+                (model.AddVariable("size"), [.. sizes.Select(_ => model.AddBinary("pick"))]);
             LinearExpression count = picks[0] + picks[1] + picks[2] + picks[3];
             model.Add(mayBeNone ? count <= 1 : count.EqualTo(1));
             model.Add(picks.Zip(sizes).Aggregate(-1 * size, (sum, pair) => sum + pair.Second * pair.First).EqualTo(0));
@@ -75,8 +81,9 @@ public class OuterCaseTests
         model.Add(total <= room);
         IEnumerable<(double Size, double Cost)> plans = [(0, 0)];
         foreach (double cost in costs)
-            plans = plans.SelectMany(plan => (mayBeNone ? [0, .. sizes] : sizes).Select(size => (plan.Size + size, plan.Cost + cost / (size + 1))));
-        AssertOptimal(plans.Where(plan => plan.Size <= room).Min(plan => plan.Cost), Least(model, terms.Aggregate((sum, next) => sum + next)));
+            plans = plans.SelectMany(_ => mayBeNone ? [0, .. sizes] : sizes, (a, b) => (a.Size + b, a.Cost + cost / (b + 1)));
+        AssertOptimal(plans.Where(plan => plan.Size <= room).Min(plan => plan.Cost),
+            Least(model, terms.Aggregate((sum, next) => sum + next)));
     });
 
     [Fact]
@@ -85,7 +92,8 @@ public class OuterCaseTests
         Problem problem = OuterSums.Dense(9, 24);
         Result whole = Solve(problem);
         Assert.Equal(Status.Optimal, whole.Status);
-        foreach (SolverOptions options in (SolverOptions[])[new() { NodeLimit = 2 }, new() { MemoryLimit = 1 }, new() { TimeLimit = TimeSpan.Zero }])
+        SolverOptions[] limits = [new() { NodeLimit = 2 }, new() { MemoryLimit = 1 }, new() { TimeLimit = TimeSpan.Zero }];
+        foreach (SolverOptions options in limits)
         {
             Result part = Solve(problem, options);
             Assert.Equal(Status.Limit, part.Status);
@@ -151,7 +159,8 @@ public class OuterCaseTests
             .Select(terms => problem.Aggregate == Aggregate.Max ? terms.Max() : terms.Min());
         var budget = new Budget();
         budget.Start(SolverOptions.Default, default);
-        Result result = FracKernel.Parametric.MixedSquares.Solve(problem, budget, (part, gap) => Solve(part, new() { Gap = gap }));
+        Result result =
+            FracKernel.Parametric.MixedSquares.Solve(problem, budget, (part, gap) => Solve(part, new() { Gap = gap }));
         AssertOptimal(problem.Sense == Sense.Minimize ? values.Min() : values.Max(), result);
     });
 
@@ -163,6 +172,7 @@ public class OuterCaseTests
     {
         Assert.True(result.Status == Status.Optimal, $"{result.Status}: {result.Objective}, {result.Bound} for {expected}");
         Assert.Equal(expected, result.Objective, 1e-6 * Math.Max(1, Math.Abs(expected)));
-        Assert.InRange(expected, Math.Min(result.Bound, result.Objective) - 1e-9, Math.Max(result.Bound, result.Objective) + 1e-9);
+        Assert.InRange(
+            expected, Math.Min(result.Bound, result.Objective) - 1e-9, Math.Max(result.Bound, result.Objective) + 1e-9);
     }
 }

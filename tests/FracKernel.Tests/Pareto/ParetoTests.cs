@@ -38,7 +38,8 @@ public class ParetoTests
         double[] ranges = [.. Enumerable.Range(0, 2).Select(k => found.Max(costs => costs[k]) - found.Min(costs => costs[k]))];
         foreach (double[] costs in lattice.Select(x => Costs(problem, x)))
         {
-            Assert.Contains(found, point => Enumerable.Range(0, 2).All(k => point[k] <= costs[k] + front.Accuracy * ranges[k] + 1e-6));
+            Assert.Contains(found,
+                point => Enumerable.Range(0, 2).All(k => point[k] <= costs[k] + front.Accuracy * ranges[k] + 1e-6));
             Assert.DoesNotContain(found, point => Dominates(costs, point));
         }
     });
@@ -67,11 +68,13 @@ public class ParetoTests
         {
             Sense = Sense.Maximize,
             Variables = [new("a", 0, 1), new("b", 0, 1), new("c", 0, 1), new("waste", 0, 1)],
-            Ratios = [.. Enumerable.Range(0, 3).Select(j => new Term(new LinearForm([j], (double[])[1], 0), OuterSums.Form(1, 1, 1, 1, 0)))],
+            Ratios = [.. Enumerable.Range(0, 3)
+                .Select(j => new Term(new LinearForm([j], (double[])[1], 0), OuterSums.Form(1, 1, 1, 1, 0)))],
             Constraints = [new(OuterSums.Form(1, 1, 1, 1, 0), Lower: 0.5)],
         };
         ParetoFront front = Front(problem, new() { Points = 30 });
-        static double Distance(IEnumerable<double> one, IEnumerable<double> other) => Math.Sqrt(one.Zip(other, (a, b) => (a - b) * (a - b)).Sum());
+        static double Distance(IEnumerable<double> one, IEnumerable<double> other) =>
+            Math.Sqrt(one.Zip(other, (a, b) => (a - b) * (a - b)).Sum());
         Assert.Equal((Status.Optimal, 30), (front.Status, front.Points.Length));
         Assert.All(front.Points, point => Assert.Equal(1, point.Objectives.Sum(), 1e-6));
         Assert.All(front.Points, point =>
@@ -88,8 +91,10 @@ public class ParetoTests
     {
         static Status Of(Variable x) => Front(Hyperbola with { Variables = [x] }).Status;
         Assert.Equal(
-            (Status.Infeasible, Status.DenominatorVanishes, Status.Unbounded), (Of(new("x", 2, 1)), Of(new("x", 0, 1)), Of(new("x", 1))));
-        Assert.Contains("at least two", Front(Hyperbola with { Ratios = [Hyperbola.Ratios[0]] }).Message, StringComparison.Ordinal);
+            (Status.Infeasible, Status.DenominatorVanishes, Status.Unbounded),
+            (Of(new("x", 2, 1)), Of(new("x", 0, 1)), Of(new("x", 1))));
+        Assert.Contains(
+            "at least two", Front(Hyperbola with { Ratios = [Hyperbola.Ratios[0]] }).Message, StringComparison.Ordinal);
         Assert.Contains("accuracy", Front(Hyperbola, new() { Accuracy = double.NaN }).Message, StringComparison.Ordinal);
         Assert.Contains("variables[0]", Test(Hyperbola, [11]).Message, StringComparison.Ordinal);
     }
@@ -97,8 +102,10 @@ public class ParetoTests
     [Fact]
     public void APointIsDominatedEvenIfNoPointIsEfficient()
     {
+        (Term rising, Term falling) = (Hyperbola.Ratios[0], Hyperbola.Ratios[1]);
         Efficiency test = Test(
-            Hyperbola with { Variables = [new("x", 1)], Ratios = [Hyperbola.Ratios[0], Hyperbola.Ratios[1] with { Weight = -1 }] }, [2]);
+            Hyperbola with { Variables = [new("x", 1)], Ratios = [rising, falling with { Weight = -1 }] },
+            [2]);
         Assert.Equal((Status.Optimal, false), (test.Status, test.IsEfficient));
         Assert.True(test.Dominating!.X[0] > 2.5);
     }
@@ -125,7 +132,11 @@ public class ParetoTests
         while (sum.Terms.Count < objectives || sum.Variables > 4);
         IEnumerable<double[]> lattice = [[]];
         foreach ((double lower, double upper) in sum.Lower.Zip(sum.Upper))
-            lattice = lattice.SelectMany(head => Enumerable.Range((int)lower, (int)(upper - lower) + 1).Select(at => (double[])[.. head, at]));
+        {
+            IEnumerable<int> range = Enumerable.Range((int)lower, (int)(upper - lower) + 1);
+            lattice = lattice.SelectMany(head => range.Select(at => (double[])[.. head, at]));
+        }
+
         Problem problem = sum.ToProblem();
         problem = problem with
         {

@@ -195,7 +195,8 @@ internal sealed unsafe class Basis
         if (variable < program.Variables)
             Append(variable, program.Forms[variable - program.Columns].Indices, program.Forms[variable - program.Columns].Values);
         else
-            Append(variable, program.Cuts[variable - program.Variables].Indices, program.Cuts[variable - program.Variables].Values);
+            Append(variable,
+                program.Cuts[variable - program.Variables].Indices, program.Cuts[variable - program.Variables].Values);
     }
 
     private void Append(int variable, int[] indices, double[] values)

@@ -43,7 +43,9 @@ internal sealed class DualBound(FormProgram program)
         return double.IsFinite(least) ? least : double.NegativeInfinity;
     }
 
-    /// <summary>A column that leaves its best bound raises the cost at its slope, and may raise it by no more than the room.</summary>
+    /// <summary>
+    /// A column that leaves its best bound raises the cost at its slope, and may raise it by no more than the room.
+    /// </summary>
     public void Narrow(double room)
     {
         for (int j = 0; j < program.Columns && room >= 0; j++)

@@ -4,7 +4,9 @@ using FracKernel.Problems;
 
 namespace FracKernel.Outer;
 
-/// <summary>A program too large for a dense tableau, on HiGHS. Each form is a column there, tied to the others by a row.</summary>
+/// <summary>
+/// A program too large for a dense tableau, on HiGHS. Each form is a column there, tied to the others by a row.
+/// </summary>
 internal sealed class HighsFormProgram : FormProgram
 {
     private readonly HighsProgram highs;

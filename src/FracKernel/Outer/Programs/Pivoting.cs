@@ -21,7 +21,9 @@ internal sealed class Pivoting(Basis basis, Budget budget)
     /// <summary>The row that is infeasible or the column that is unbounded, and which way its variable wants to go.</summary>
     public (int Place, int Sign) Witness { get; private set; }
 
-    /// <summary>The dual method: reaches a feasible point, guided by the slopes of the last cost. Null once it is there.</summary>
+    /// <summary>
+    /// The dual method: reaches a feasible point, guided by the slopes of the last cost. Null once it is there.
+    /// </summary>
     public Outcome? Restore()
     {
         pivotsLeft = 500 + 10 * (basis.Basic.Length + Reduced.Length);
@@ -123,7 +125,8 @@ internal sealed class Pivoting(Basis basis, Budget budget)
         (int best, double largest, double ratio, double reach) = (-1, 0, 0, double.PositiveInfinity);
         for (int column = 0; column < row.Length; column++)
         {
-            double rate = sign * row[column], speed = Math.Abs(rate), room = double.MaxNative(0, Reduced[column] * double.CopySign(1, rate));
+            double rate = sign * row[column], speed = Math.Abs(rate);
+            double room = double.MaxNative(0, Reduced[column] * double.CopySign(1, rate));
             if (speed <= SmallestPivot || room > reach * speed || !CanMove(basis.NonBasic[column], rate))
                 continue;
             reach = double.MinNative(reach, (room + Flat) / speed);
@@ -151,7 +154,9 @@ internal sealed class Pivoting(Basis basis, Budget budget)
         return best;
     }
 
-    /// <summary>Of the rows that reach a bound about first along an edge, the one with the largest pivot; -1 if none does.</summary>
+    /// <summary>
+    /// Of the rows that reach a bound about first along an edge, the one with the largest pivot; -1 if none does.
+    /// </summary>
     private (int Row, double Step) Blocking(ReadOnlySpan<double> rates, int sign)
     {
         (int best, double largest, double step, double reach) = (-1, 0, double.PositiveInfinity, double.MaxValue);

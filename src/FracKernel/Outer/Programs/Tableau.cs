@@ -50,7 +50,10 @@ internal sealed unsafe class Tableau(int columns)
     {
         Lengths.Fill(1);
         for (int row = 0; row < Rows; row++)
-            TensorPrimitives.MultiplyAddEstimate(new Span<double>(this[row], columns), new Span<double>(this[row], columns), Lengths, Lengths);
+        {
+            var entries = new ReadOnlySpan<double>(this[row], columns);
+            TensorPrimitives.MultiplyAddEstimate(entries, entries, Lengths, Lengths);
+        }
     }
 
     /// <summary>Exchanges the variable of a row with that of a column, given a copy of the column's entries.</summary>
@@ -83,15 +86,15 @@ internal sealed unsafe class Tableau(int columns)
             ((double*)target)[column] = factor * inverse;
 
         // Each edge has gained a multiple of the pivot's edge (Goldfarb and Reid, 1977).
-        double others = 1 + overlaps[column];
+        double others = 1 + overlaps[column], excess = others - pivot * pivot;
         for (int k = 0; k < lengths.Length; k++)
-            lengths[k] = double.MaxNative(1, lengths[k] + pivotRow[k] * (pivotRow[k] * (others - pivot * pivot) + 2 * overlaps[k]));
+            lengths[k] = double.MaxNative(1, lengths[k] + pivotRow[k] * (pivotRow[k] * excess + 2 * overlaps[k]));
         lengths[column] = 1 + others * inverse * inverse;
     }
 
     /// <summary>
-    /// Adds multiples of the pivot row to the changes' rows, and sums their old entries times those multiples. It goes down strips of
-    /// columns, so that the pivot row and the sums stay in registers.
+    /// Adds multiples of the pivot row to the changes' rows, and sums their old entries times those multiples. It goes down
+    /// strips of columns, so that the pivot row and the sums stay in registers.
     /// </summary>
     private void Eliminate<T>(double* pivotRow, ReadOnlySpan<(nint Start, double Factor)> changed)
         where T : unmanaged, ILanes<T>

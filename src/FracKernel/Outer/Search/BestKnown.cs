@@ -54,7 +54,9 @@ internal sealed class BestKnown(Problem problem, NormalForm form, Tolerance tole
         Offer(start);
     }
 
-    /// <summary>Takes the y that a program's variables begin with, if it is feasible once rounded. Tells whether it is the best.</summary>
+    /// <summary>
+    /// Takes the y that a program's variables begin with, if it is feasible once rounded. Tells whether it is the best.
+    /// </summary>
     public bool Offer(ReadOnlySpan<double> y)
     {
         int n = region!.Variables;
@@ -63,8 +65,8 @@ internal sealed class BestKnown(Problem problem, NormalForm form, Tolerance tole
         if (Admit(y) is not { } point || !(terms.ValueAt(point) < Value))
             return false;
         double[] x = form.Frame.ToOriginal(point.AsSpan(0, n));
-        double value = form.IsFeasible(x) ? NormalForm.SenseOf(problem) * problem.Ratios.Sum(term => Numbers.Accurate(term, x)) : double.NaN;
-        if (!(value < Value && double.IsFinite(value)))
+        double value = NormalForm.SenseOf(problem) * problem.Ratios.Sum(term => Numbers.Accurate(term, x));
+        if (!(value < Value && double.IsFinite(value) && form.IsFeasible(x)))
             return false;
         (X, Value, start, isFar) = (x, value, point, Numbers.Largest(point) > Region.Far);
         if (Ray is not null && cone is not null)

@@ -122,17 +122,23 @@ internal sealed class LocalSearch(Lifting lifting, FormProgram program, BestKnow
         return step > 0;
     }
 
-    /// <summary>A step that lowers the sum: the whole one, or one near a zero of the slope, by false position and halving.</summary>
+    /// <summary>
+    /// A step that lowers the sum: the whole one, or one near a zero of the slope, by false position and halving.
+    /// </summary>
     private double Step(double most)
     {
         (double start, double lowSlope) = Along(0);
         (double value, double highSlope) = Along(most);
         (double low, double high, double step, double flat) = (0, most, most, -1e-3 * lowSlope);
-        for (int k = 0; k < LineSteps && !(value < start && (k == 0 ? highSlope <= 0 : Math.Min(-lowSlope, highSlope) < flat)); k++)
+        bool IsFlat(int tries) => tries == 0 ? highSlope <= 0 : Math.Min(-lowSlope, highSlope) < flat;
+        for (int k = 0; k < LineSteps && !(value < start && IsFlat(k)); k++)
         {
             step = highSlope > 0 && k % 3 != 2 ? low + (high - low) * lowSlope / (lowSlope - highSlope) : (low + high) / 2;
             (value, double slope) = Along(step);
-            (low, lowSlope, high, highSlope) = slope < 0 && value < start ? (step, slope, high, highSlope) : (low, lowSlope, step, slope);
+            if (slope < 0 && value < start)
+                (low, lowSlope) = (step, slope);
+            else
+                (high, highSlope) = (step, slope);
         }
 
         return value < start ? step : low;

@@ -42,7 +42,9 @@ internal sealed class OuterSearch(Root root, Relaxation relaxation, BestKnown be
         bytes += node.Bytes;
     }
 
-    /// <summary>Goes straight on to a child while its bound is near the least: it needs no new basis, and leads to points.</summary>
+    /// <summary>
+    /// Goes straight on to a child while its bound is near the least: it needs no new basis, and leads to points.
+    /// </summary>
     private void Dive(Node node)
     {
         for (bool keepsBasis = false; ; keepsBasis = true)

@@ -69,7 +69,7 @@ internal sealed class Relaxation : IDisposable
 
     public void Shrink(int term, Outline outline)
     {
-        int g = Lifting.NumeratorOf(Program, term) + 1;
+        int g = NumeratorOf(term) + 1;
         Outlines[term] = outline;
         (Program.Lower[g], Program.Upper[g]) = (outline.Least, outline.Greatest);
         (Program.Lower[columns + term], Program.Upper[columns + term]) = terms[term].Range(outline);
@@ -81,7 +81,7 @@ internal sealed class Relaxation : IDisposable
 
     /// <summary>A term's f and g at <see cref="Point"/>.</summary>
     public (double F, double G) PairOf(int term) =>
-        (Point[Lifting.NumeratorOf(Program, term)], Math.Max(Outlines[term].Least, Point[Lifting.NumeratorOf(Program, term) + 1]));
+        (Point[NumeratorOf(term)], Math.Max(Outlines[term].Least, Point[NumeratorOf(term) + 1]));
 
     /// <summary>By how much a term is above its column at <see cref="Point"/>.</summary>
     public double ErrorOf(int term) => settled[term] is not null
@@ -115,7 +115,9 @@ internal sealed class Relaxation : IDisposable
         return outcome == Outcome.Optimal && !IsClosed;
     }
 
-    /// <summary>Adds the cuts that a point violates by more than their share of an amount. Tells whether there were any.</summary>
+    /// <summary>
+    /// Adds the cuts that a point violates by more than their share of an amount. Tells whether there were any.
+    /// </summary>
     public bool Separate(ReadOnlySpan<double> values, double amount)
     {
         Program.Retire(MostIdleSolves);
@@ -127,7 +129,7 @@ internal sealed class Relaxation : IDisposable
 
     public void Separate(int term, ReadOnlySpan<double> values, double amount)
     {
-        (Outline outline, int variable) = (Outlines[term], Lifting.NumeratorOf(Program, term));
+        (Outline outline, int variable) = (Outlines[term], NumeratorOf(term));
         (double f, double g) = (values[variable], Math.Clamp(values[variable + 1], outline.Least, outline.Greatest));
         double allowed = Math.Max(amount / terms[term].Weight, 1e-10), floor = values[columns + term] + allowed;
         if (settled[term] is { } exact)
@@ -143,11 +145,16 @@ internal sealed class Relaxation : IDisposable
                 Add([variable, variable + 1], [sign, -line.Slope], line.Offset);
         }
 
-        if (terms[term].Shape(f / g) > floor && terms[term].Under(outline, f, g, floor - allowed / 2) is var plane && plane.At(f, g) > floor)
+        if (!(terms[term].Shape(f / g) > floor))
+            return;
+        Plane plane = terms[term].Under(outline, f, g, floor - allowed / 2);
+        if (plane.At(f, g) > floor)
             Add([columns + term, variable, variable + 1], [1, -plane.A, -plane.B], plane.C);
     }
 
     public void Dispose() => Program.Dispose();
+
+    private int NumeratorOf(int term) => Lifting.NumeratorOf(Program, term);
 
     private void Add(int[] indices, double[] values, double limit)
     {
@@ -157,7 +164,9 @@ internal sealed class Relaxation : IDisposable
         Program.Add(new Cut(indices, values, scale * limit));
     }
 
-    /// <summary>Along a ray the sum may truly fall without limit. If not, cuts at ever further points should end the ray.</summary>
+    /// <summary>
+    /// Along a ray the sum may truly fall without limit. If not, cuts at ever further points should end the ray.
+    /// </summary>
     private bool CutRay(int round)
     {
         best.OfferRay(Point, Program.Ray);
@@ -172,7 +181,9 @@ internal sealed class Relaxation : IDisposable
         return false;
     }
 
-    /// <summary>The sum is at least that of the terms' least values, and no term can exceed its own by more than is then spare.</summary>
+    /// <summary>
+    /// The sum is at least that of the terms' least values, and no term can exceed its own by more than is then spare.
+    /// </summary>
     private void ShareCutoff()
     {
         (double sum, double size) = (0, Math.Abs(best.Cutoff));

@@ -44,7 +44,9 @@ internal sealed class Root : IDisposable
         throw new UnsettledException("that the denominators keep away from zero");
     }
 
-    /// <summary>Descends from the points where single terms are best, and follows the axes along which the region is open.</summary>
+    /// <summary>
+    /// Descends from the points where single terms are best, and follows the axes along which the region is open.
+    /// </summary>
     public void FindPoints()
     {
         for (int j = 0; j < Lifting.Unit && !Lifting.IsProjective && !budget.IsSpent(); j++)
@@ -64,10 +66,11 @@ internal sealed class Root : IDisposable
 
     private Lifting? Projective(double[] y)
     {
-        // A ratio that is a function of its denominator alone is convex or concave, which dividing would spoil.
         (Summand[] terms, Region region) = (Lifting.Terms, Lifting.Region);
-        bool helps = terms.Length > 0 && region.Integer is null && (!region.IsKnownBounded || Lifting.SharesFactor(y))
-            && (!region.IsKnownBounded || 2 * Enumerable.Range(0, terms.Length).Count(term => Lifting.Regression(term).IsExact) < terms.Length);
+
+        // A ratio that is a function of its denominator alone is convex or concave, which dividing would spoil.
+        bool IsMostlyUnivariate() => 2 * terms.Where((_, term) => Lifting.Regression(term).IsExact).Count() >= terms.Length;
+        bool helps = region.Integer is null && (!region.IsKnownBounded || (Lifting.SharesFactor(y) && !IsMostlyUnivariate()));
         if (!helps)
             return null;
         Form mean = Lifting.MeanDenominator(y);

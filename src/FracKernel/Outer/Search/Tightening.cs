@@ -73,7 +73,8 @@ internal sealed class Tightening
         {
             // The gradient there of the ratio's excess over the plane points into the outline.
             double onF = sign * (1 / support.G - envelope.Plane.A), onG = -support.F / (support.G * support.G) - envelope.Plane.B;
-            (int side, double slope) = outline.IsUpright(onF, onG) ? (0, double.CopySign(1, onG)) : (Math.Sign(onF), onG / Math.Abs(onF));
+            (int side, double slope) =
+                outline.IsUpright(onF, onG) ? (0, double.CopySign(1, onG)) : (Math.Sign(onF), onG / Math.Abs(onF));
             probes.Add(new Probe(term, side, slope, side * sign * support.F + slope * support.G, side * f + slope * g));
         }
     }
@@ -96,6 +97,8 @@ internal sealed class Tightening
             relaxation.Separate(program.Values, Math.Max(relaxation.Room, best.Slack));
     }
 
-    /// <summary>The cost OnF f + OnG g of one term, and its values at the support to be cut off and at the relaxation's point.</summary>
+    /// <summary>
+    /// The cost OnF f + OnG g of one term, and its values at the support to be cut off and at the relaxation's point.
+    /// </summary>
     private sealed record Probe(int Term, int OnF, double OnG, double AtSupport, double AtPoint);
 }

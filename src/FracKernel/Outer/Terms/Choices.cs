@@ -4,8 +4,8 @@ using FracKernel.Parametric;
 namespace FracKernel.Outer;
 
 /// <summary>
-/// The groups of binary variables of which a row allows at most one to be 1. A term that such a choice settles, directly or through
-/// equations, takes one value for each member: at the integer points it is linear in them, which no envelope can match.
+/// The groups of binary variables of which a row allows at most one to be 1. A term that such a choice settles, directly or
+/// through equations, takes one value for each member: at the integer points it is linear in them, which no envelope can match.
 /// </summary>
 internal sealed class Choices
 {
@@ -30,7 +30,9 @@ internal sealed class Choices
 
     private RowList Rows => region.Rows;
 
-    /// <summary>The cut that holds a column at or above a term's shape at every integer point; null if no choice settles it.</summary>
+    /// <summary>
+    /// The cut that holds a column at or above a term's shape at every integer point; null if no choice settles it.
+    /// </summary>
     public Cut? Settle(Summand term, int column)
     {
         int[] used = [.. term.Numerator.Indices.Union(term.Denominator.Indices).Where(j => j < region.Variables)];
@@ -67,7 +69,9 @@ internal sealed class Choices
         }
     }
 
-    /// <summary>A number that the shape is not below when a member is chosen; NaN if the denominator is not clearly positive.</summary>
+    /// <summary>
+    /// A number that the shape is not below when a member is chosen; NaN if the denominator is not clearly positive.
+    /// </summary>
     private double LeastShape(Summand term, int member)
     {
         (double f, double doubtOfF) = ValueOf(term.Numerator, member);
@@ -81,7 +85,8 @@ internal sealed class Choices
         (double value, double doubt) = (0, 0);
         foreach ((int k, int j) in form.Indices.Index())
         {
-            (double u, double error) = j == region.Variables || j == member ? (1, 0) : links[j].Row < 0 ? (0, 0) : Solve(j, member);
+            (double u, double error) =
+                j == region.Variables || j == member ? (1, 0) : links[j].Row < 0 ? (0, 0) : Solve(j, member);
             value += form.Values[k] * u;
             doubt += form.Sizes[k] * (error + (form.Indices.Length + 4) * Numbers.Epsilon * Math.Abs(u));
         }
@@ -93,7 +98,8 @@ internal sealed class Choices
     {
         int row = links[j].Row;
         double Entry(int column) => Rows.Indices(row).BinarySearch(column) is >= 0 and var k ? Rows.Values(row)[k] : 0;
-        double error = Rows.Upper[row] - Rows.Lower[row] + 2 * Numbers.Epsilon * (Math.Abs(Rows.Lower[row]) + Math.Abs(Entry(member)));
+        double error = Rows.Upper[row] - Rows.Lower[row]
+            + 2 * Numbers.Epsilon * (Math.Abs(Rows.Lower[row]) + Math.Abs(Entry(member)));
         return ((Rows.Lower[row] - Entry(member)) / Entry(j), error / Math.Abs(Entry(j)));
     }
 }

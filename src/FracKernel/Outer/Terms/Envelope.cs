@@ -61,7 +61,9 @@ internal struct Envelope
     private static Column Cross(in Column one, in Column other) => new(
         one.G * other.Mass - one.Mass * other.G, one.Mass * other.F - one.F * other.Mass, one.F * other.G - one.G * other.F, 0);
 
-    /// <summary>The tangent, McCormick's two planes, and the least ratio: any of them may be missing on an open polygon.</summary>
+    /// <summary>
+    /// The tangent, McCormick's two planes, and the least ratio: any of them may be missing on an open polygon.
+    /// </summary>
     private void TryOpenPlanes()
     {
         (double near, double far) = (1 / outline.Least, 1 / outline.Greatest);
@@ -107,7 +109,9 @@ internal struct Envelope
         }
     }
 
-    /// <summary>The polygon's two ends, and the direction from their chord to the point, at the steepest slope of f / g.</summary>
+    /// <summary>
+    /// The polygon's two ends, and the direction from their chord to the point, at the steepest slope of f / g.
+    /// </summary>
     private void Start()
     {
         (double least, double greatest) = (outline.Least, outline.Greatest);

@@ -20,7 +20,10 @@ internal sealed class Lifting
     {
         (Terms, Region, lower, upper) = (terms, region, [.. region.ImpliedLower, 1], [.. region.ImpliedUpper, 1]);
         for (int row = 0; row < region.Rows.Count; row++)
-            rows.Add((Form.Of([.. region.Rows.Indices(row)], [.. region.Rows.Values(row)]), region.Rows.Lower[row], region.Rows.Upper[row]));
+        {
+            var form = Form.Of([.. region.Rows.Indices(row)], [.. region.Rows.Values(row)]);
+            rows.Add((form, region.Rows.Lower[row], region.Rows.Upper[row]));
+        }
     }
 
     /// <summary>The lifting with normaliser . y = 1, given a positive number that it is never below at unit = 1.</summary>
@@ -66,7 +69,9 @@ internal sealed class Lifting
         return total > 0 && Square(MeanDenominator(y).Slopes(Unit)) >= SharedPart * total;
     }
 
-    /// <summary>The s for which f - s g has the least slopes, and whether it has none, which makes f / g a function of g.</summary>
+    /// <summary>
+    /// The s for which f - s g has the least slopes, and whether it has none, which makes f / g a function of g.
+    /// </summary>
     public (double Slope, bool IsExact) Regression(int term)
     {
         (double[] f, double[] g) = (Terms[term].Numerator.Slopes(Unit), Terms[term].Denominator.Slopes(Unit));
@@ -74,10 +79,13 @@ internal sealed class Lifting
         return (square > 0 ? cross / square : 0, cross * cross >= (1 - 1e-9) * square * Numbers.Dot(f, f));
     }
 
-    /// <summary>The region as a program, with <paramref name="extra"/> columns after y and some last forms, all unbounded.</summary>
+    /// <summary>
+    /// The region as a program, with <paramref name="extra"/> columns after y and some last forms, all unbounded.
+    /// </summary>
     public FormProgram CreateProgram(int extra, Form[] last, Budget budget, bool alwaysHighs)
     {
-        Form[] forms = [.. Terms.SelectMany(term => (Form[])[term.Numerator, term.Denominator]), .. rows.Select(row => row.Form), .. last];
+        Form[] forms =
+            [.. Terms.SelectMany(term => (Form[])[term.Numerator, term.Denominator]), .. rows.Select(row => row.Form), .. last];
         FormProgram program = FormProgram.Create(Unit + 1 + extra, forms, 3 * extra, budget, alwaysHighs);
         lower.CopyTo(program.Lower);
         upper.CopyTo(program.Upper);

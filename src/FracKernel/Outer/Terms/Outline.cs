@@ -6,8 +6,8 @@ namespace FracKernel.Outer;
 internal readonly record struct Spot(double F, double G, double Value);
 
 /// <summary>
-/// A convex polygon, perhaps open, that holds the pair (f, g) of one ratio: a range of g &gt; 0, a chain of lines below f, and one
-/// below -f. Wherever a sign is asked for, f stands for sign * f.
+/// A convex polygon, perhaps open, that holds the pair (f, g) of one ratio: a range of g &gt; 0, a chain of lines below f, and
+/// one below -f. Wherever a sign is asked for, f stands for sign * f.
 /// </summary>
 internal sealed class Outline
 {
@@ -89,7 +89,9 @@ internal sealed class Outline
         return lowest.Value < double.PositiveInfinity ? lowest : lowest with { Value = double.NegativeInfinity };
     }
 
-    /// <summary>On a line f = s g + c the function is s - a c + c / g - (a s + b) g, whose least value has a closed form.</summary>
+    /// <summary>
+    /// On a line f = s g + c the function is s - a c + c / g - (a s + b) g, whose least value has a closed form.
+    /// </summary>
     private static void Walk(Chain chain, int sign, double last, double from, double a, double b, ref Spot lowest)
     {
         if (chain.IsOpen)

@@ -15,7 +15,9 @@ internal static class Summands
         Ratios = [.. problem.Ratios.Select(term => new Term(term.Numerator, term.Denominator))],
     };
 
-    /// <summary>From the bare ratios, once their denominators are positive. Plain terms over one denominator become one.</summary>
+    /// <summary>
+    /// From the bare ratios, once their denominators are positive. Plain terms over one denominator become one.
+    /// </summary>
     public static Summand[] Of(Problem problem, Ratios bare)
     {
         IEnumerable<Summand> all = Enumerable.Range(0, bare.Count).Select(term => Weighted(problem, bare, term));
@@ -62,7 +64,8 @@ internal static class Summands
     {
         Form f = Form.Homogeneous(bare.Indices(index), bare.Numerator(index), bare.Variables);
         Form g = Form.Homogeneous(bare.Indices(index), bare.Denominator(index), bare.Variables);
-        (double weight, Transform transform) = (NormalForm.SenseOf(problem) * problem.Ratios[index].Weight, problem.Ratios[index].Transform);
+        (double weight, Transform transform) =
+            (NormalForm.SenseOf(problem) * problem.Ratios[index].Weight, problem.Ratios[index].Transform);
 
         // A constant denominator becomes exactly 1, so that a linear term is its own relaxation.
         bool isLinear = g.Indices is [int only] && only == bare.Variables;

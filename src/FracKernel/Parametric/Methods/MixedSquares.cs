@@ -3,9 +3,9 @@ using FracKernel.Problems;
 namespace FracKernel.Parametric;
 
 /// <summary>
-/// The largest or least of squares mixed with other terms. For a level L &gt; 0, a square T = w r^2 gives way to the absolute value
-/// t = sign(w) sqrt(|w| L) |r|, so that T = t |t| / L. If that problem has the optimum V, the true one is between V and V |V| / L,
-/// and these meet as L is set to |V| again and again.
+/// The largest or least of squares mixed with other terms. For a level L &gt; 0, a square T = w r^2 gives way to the absolute
+/// value t = sign(w) sqrt(|w| L) |r|, so that T = t |t| / L. If that problem has the optimum V, the true one is between V and V
+/// |V| / L, and these meet as L is set to |V| again and again.
 /// </summary>
 internal static class MixedSquares
 {
@@ -32,7 +32,8 @@ internal static class MixedSquares
             double floor = part.Gap > 0 ? Math.Min(1, Math.Abs(part.Objective - part.Bound) / part.Gap) : 0;
             double scale = Math.Max(Math.Min(floor, floor * floor / level), Math.Abs(value));
             double distance = part.Status == Status.Optimal ? Math.Abs(value - bound) : 2 * Math.Abs(plain - squared);
-            result = part with { Objective = value, Bound = bound, Gap = value == bound ? 0 : Math.Abs(value - bound) / scale, Dual = null };
+            double left = value == bound ? 0 : Math.Abs(value - bound) / scale;
+            result = part with { Objective = value, Bound = bound, Gap = left, Dual = null };
             if (distance <= gap * scale)
                 return result;
             result = result with { Status = Status.Limit, Message = Messages.OutOfPrecision, Ray = [] };
