@@ -20,11 +20,11 @@ internal sealed class OuterSolver(Problem problem, Budget budget, bool alwaysHig
 
     /// <summary>
     /// Whether a problem that no parametric method takes is better solved here than by spatial branch and bound. That one costs
-    /// more with each variable and this one with each ratio; they were measured to cross at about 5 ratios for each variable past
-    /// 5. That one also settles more of what happens at infinity.
+    /// more with each variable and this one with each ratio; they were measured to cross at about 6 ratios for each variable past
+    /// 6. That one also settles more of what happens at infinity.
     /// </summary>
     public static bool IsPreferred(Problem problem) => SumValidation.FaultInClass(problem) is not null
-        || (problem.Ratios.Length <= 5 * (problem.Variables.Count(variable => variable.Lower != variable.Upper) - 5)
+        || (problem.Ratios.Length <= 6 * (problem.Variables.Count(variable => variable.Lower != variable.Upper) - 6)
             && problem.Constraints.All(row => row.Denominator is null)
             && new Region(problem, new Frame(problem)).IsKnownBounded);
 

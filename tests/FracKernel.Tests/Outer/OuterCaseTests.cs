@@ -1,5 +1,4 @@
 using FracKernel.Outer;
-using FracKernel.Problems;
 using FracKernel.Tests.Parametric;
 
 namespace FracKernel.Tests.Outer;
@@ -157,11 +156,7 @@ public class OuterCaseTests
         IEnumerable<double> values = Enumerable.Range(0, 25)
             .Select(k => problem.Ratios.Select(term => OuterSums.ValueAt(problem with { Ratios = [term] }, [k % 5, k / 5])))
             .Select(terms => problem.Aggregate == Aggregate.Max ? terms.Max() : terms.Min());
-        var budget = new Budget();
-        budget.Start(SolverOptions.Default, default);
-        Result result =
-            FracKernel.Parametric.MixedSquares.Solve(problem, budget, (part, gap) => Solve(part, new() { Gap = gap }));
-        AssertOptimal(problem.Sense == Sense.Minimize ? values.Min() : values.Max(), result);
+        AssertOptimal(problem.Sense == Sense.Minimize ? values.Min() : values.Max(), Solve(problem));
     });
 
     private static Result Solve(Problem problem, SolverOptions? options = null) => new Solver().Solve(problem, options);
