@@ -9,7 +9,7 @@ namespace FracKernel.Outer;
 /// </summary>
 internal sealed class LocalSearch(Lifting lifting, FormProgram program, BestKnown best)
 {
-    private const int MostVertices = 40, MostMoves = 40, LineSteps = 12;
+    private const int MostVertices = 40, MostMoves = 40, LineSteps = 100;
     private const double Stationary = 1e-10;
 
     private readonly Summand[] terms = lifting.Terms;
@@ -131,7 +131,7 @@ internal sealed class LocalSearch(Lifting lifting, FormProgram program, BestKnow
         (double value, double highSlope) = Along(most);
         (double low, double high, double step, double flat) = (0, most, most, -1e-3 * lowSlope);
         bool IsFlat(int tries) => tries == 0 ? highSlope <= 0 : Math.Min(-lowSlope, highSlope) < flat;
-        for (int k = 0; k < LineSteps && !(value < start && IsFlat(k)); k++)
+        for (int k = 0; k < LineSteps && low < (1 - 1e-3) * high && !(value < start && IsFlat(k)); k++)
         {
             step = highSlope > 0 && k % 3 != 2 ? low + (high - low) * lowSlope / (lowSlope - highSlope) : (low + high) / 2;
             (value, double slope) = Along(step);
