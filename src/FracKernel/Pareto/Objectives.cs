@@ -135,7 +135,8 @@ internal sealed class Objectives
             (pair.First.Weight > 0
                 ? new Constraint(pair.First.Numerator, Upper: pair.Second / pair.First.Weight)
                 : new Constraint(pair.First.Numerator, Lower: pair.Second / pair.First.Weight))
-            with { Denominator = pair.First.Denominator });
+            with
+            { Denominator = pair.First.Denominator });
         SolverOptions limits = budget.Options;
         SolverOptions options = limits with
         {
