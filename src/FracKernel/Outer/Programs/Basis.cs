@@ -192,11 +192,11 @@ internal sealed unsafe class Basis
 
     private void Append(int variable)
     {
-        if (variable < program.Variables)
-            Append(variable, program.Forms[variable - program.Columns].Indices, program.Forms[variable - program.Columns].Values);
+        (int form, int cut) = (variable - program.Columns, variable - program.Variables);
+        if (cut < 0)
+            Append(variable, program.Forms[form].Indices, program.Forms[form].Values);
         else
-            Append(variable,
-                program.Cuts[variable - program.Variables].Indices, program.Cuts[variable - program.Variables].Values);
+            Append(variable, program.Cuts[cut].Indices, program.Cuts[cut].Values);
     }
 
     private void Append(int variable, int[] indices, double[] values)
