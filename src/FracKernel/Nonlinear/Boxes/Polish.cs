@@ -25,7 +25,7 @@ internal static class Polish
             bool isBetter = length > 0 && best.Offer(relaxation.Point);
             if (bound >= best.Value - 4 * best.Noise)
                 return;
-            radius = isBetter ? Math.Min(2 * length, 8 * FirstRadius) : Math.Min(radius, length) / 4;
+            radius = isBetter ? Math.Min(2 * length, 8 * FirstRadius) : Math.Min(radius, length > 0 ? length : radius / 4) / 4;
         }
     }
 }
