@@ -32,7 +32,8 @@ public class CurvedBenchmarks
     }
 
     [Benchmark]
-    public Result Solve() => solve() is { Status: Status.Optimal } result ? result : throw new InvalidOperationException($"{Name} was not solved");
+    public Result Solve() =>
+        solve() is { Status: Status.Optimal } result ? result : throw new InvalidOperationException($"{Name} was not solved");
 
     private Problem Build(string kind, int m, int n)
     {
@@ -45,16 +46,25 @@ public class CurvedBenchmarks
         {
             "line" when i > 0 => new(new(Draw(1, -1, 1), Draw(1, -1, 1)[0]), new(Draw(1, -1, 1), 1.05)),
             "sharpe" => new(new(Draw(n, 0, 0.12), -0.02), default) { DenominatorCurvature = new(Covariance(n), UnderRoot: true) },
-            "norms" => new(new(Draw(n, -0.02, 0.02), n), new(Draw(n, -1.0 / n, 1.0 / n), 1.1)) { NumeratorCurvature = new(Covariance(n), true) },
+            "norms" => new(new(Draw(n, -0.02, 0.02), n), new(Draw(n, -1.0 / n, 1.0 / n), 1.1))
+            {
+                NumeratorCurvature = new(Covariance(n), UnderRoot: true),
+            },
             "rayleigh" => Indefinite() with { Numerator = default, Denominator = default },
             _ => Indefinite(),
+        };
+        Variable variable = kind switch
+        {
+            "rayleigh" => new("x"),
+            "integer" => new("x", 0, 9, IsInteger: true),
+            "norms" => new("x", -1, 1),
+            _ => new("x", 0, 1),
         };
         return new Problem
         {
             Sense = kind == "sharpe" ? Sense.Maximize : Sense.Minimize,
             Aggregate = kind == "norms" ? Aggregate.Max : Aggregate.Sum,
-            Variables = [.. Enumerable.Repeat(
-                kind switch { "rayleigh" => new("x"), "integer" => new("x", 0, 9, true), _ => new Variable("x", kind == "norms" ? -1 : 0, 1) }, n)],
+            Variables = [.. Enumerable.Repeat(variable, n)],
             Ratios = [.. Enumerable.Range(0, m).Select(Next)],
             Constraints = kind == "sharpe" ? [new(new(Draw(n, 1, 1), 0), 1, 1)] : [],
         };
@@ -79,7 +89,12 @@ public class CurvedBenchmarks
             return power.At(x);
         }
 
-        return new() { Sense = Sense.Maximize, Variables = [.. Enumerable.Repeat(new Variable("p", 0, 2), n)], Ratios = [(Rate, Power)] };
+        return new ConvexProblem
+        {
+            Sense = Sense.Maximize,
+            Variables = [.. Enumerable.Repeat(new Variable("p", 0, 2), n)],
+            Ratios = [(Rate, Power)],
+        };
     }
 
     private double[] Draw(int count, double low, double high) =>

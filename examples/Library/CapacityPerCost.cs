@@ -13,7 +13,8 @@ public static class CapacityPerCost
         // Row i is the distribution of what is received when symbol i is sent.
         double[][] channel = [[0.90, 0.08, 0.02], [0.10, 0.80, 0.10], [0.01, 0.04, 0.95]];
         Result result = Problem(channel, costs: [1, 2, 4]).Solve();
-        output.WriteLine($"{result.Status}: {result.Objective:F6} bits a unit of cost, and no code has more than {result.Bound:F6}");
+        output.WriteLine(
+            $"{result.Status}: {result.Objective:F6} bits a unit of cost, and no code has more than {result.Bound:F6}");
         output.WriteLine($"shares {string.Join(' ', result.X.Select(share => $"{share:F3}"))}");
         return result;
     }

@@ -22,11 +22,13 @@ internal static class SharpeCommand
     {
         var file = new Argument<string>("FILE")
         {
-            Description = "A table with a row for each period and a column for each asset, or an OR-Library file; - for standard input.",
+            Description =
+                "A table with a row for each period and a column for each asset, or an OR-Library file; - for standard input.",
         };
         Option<string>
             riskFree = Flag("--risk-free", "R", "The return without risk for one period, in the table's units. [default: 0]"),
-            least = Flag("--min-weight", "W", "The least weight of every asset, or of each, as in 0.1,0,0. [default: 0, or none with --short]"),
+            least = Flag("--min-weight", "W",
+                "The least weight of every asset, or of each, as in 0.1,0,0. [default: 0, or none with --short]"),
             most = Flag("--max-weight", "W", "The greatest weight of every asset, or of each."),
             columns = Flag("--assets", "A,B", "The columns to use. [default: all columns of numbers but dates]");
         var allowsShort = new Option<bool>("--short") { Description = "Allow short sales: negative weights." };
@@ -74,20 +76,27 @@ internal static class SharpeCommand
     private static string Report(Assets assets, Result result)
     {
         IEnumerable<(string Label, double Value)> held = assets.Names.Zip(result.X).Where(asset => asset.Second != 0);
-        static string Lines(IEnumerable<(string Label, double Value)> figures, string format) => string.Concat(figures.Select(figure =>
-            $"\n  {ResultReport.Printable(figure.Label),-10} {figure.Value.ToString(format, CultureInfo.InvariantCulture)}"));
-        return ResultReport.Format(result with { X = [], Ratio = null }) + Lines(Figures(assets, result), "g9")
-            + (result.X.IsEmpty ? "" : Invariant($"\nweights of the {held.Count()} assets held, out of {assets.Count}") + Lines(held, "0.000000"));
+        string report = ResultReport.Format(result with { X = [], Ratio = null }) + Lines(Figures(assets, result), "g9");
+        return result.X.IsEmpty
+            ? report
+            : Invariant($"{report}\nweights of the {held.Count()} assets held, out of {assets.Count}{Lines(held, "0.000000")}");
     }
 
+    private static string Lines(IEnumerable<(string Label, double Value)> figures, string format) => string.Concat(
+        from figure in figures
+        select $"\n  {ResultReport.Printable(figure.Label),-10} {figure.Value.ToString(format, CultureInfo.InvariantCulture)}");
+
     private static IEnumerable<(string, double)> Figures(Assets assets, Result result) =>
-        result.X.IsEmpty ? [] : new[] { ("return", assets.ReturnOf(result.X)), ("risk", assets.RiskOf(result.X)) }.Where(figure => double.IsFinite(figure.Item2));
+        !result.X.IsEmpty && double.IsFinite(assets.ReturnOf(result.X) + assets.RiskOf(result.X))
+            ? [("return", assets.ReturnOf(result.X)), ("risk", assets.RiskOf(result.X))]
+            : [];
 
     private static ImmutableArray<double> Numbers(ParseResult parsed, Option<string> flag) =>
         [.. Split(parsed.GetValue(flag)).Select(text => Number(flag, text))];
 
     private static double Number(Option flag, string text) =>
-        double.TryParse(text.TrimEnd('%'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+        double.TryParse(text.TrimEnd('%'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value)
             ? value / (text.EndsWith('%') ? 100 : 1)
             : throw new InputException($"{flag.Name} takes a number such as 0.02 or 2%, not '{ResultReport.Printable(text)}'");
 

@@ -14,7 +14,9 @@ public static class Installation
     /// <summary>The width of the vectors that the kernels use, in bits; 64 without any.</summary>
     public static int VectorBits => 64 * Dispatch.WidestLanes;
 
-    /// <summary>The provider of dense algebra: MathNet's managed code, or a native one whose package the host refers to.</summary>
+    /// <summary>
+    /// The provider of dense algebra: MathNet's managed code, or a native one whose package the host refers to.
+    /// </summary>
     public static string AlgebraProvider => Eigen.Provider;
 
     /// <summary>The version of HiGHS; or null, and why no usable one was found.</summary>

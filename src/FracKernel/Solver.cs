@@ -38,9 +38,10 @@ public sealed class Solver
         Method method = budget.Options.Method;
         if (NonlinearSolver.Applies(problem))
             return RatioRows.Solve(problem, budget, plain => NonlinearSolver.Solve(plain, budget));
-        if (method == Method.Auto ? !LinearSolver.Applies(problem) && OuterSolver.IsPreferred(problem) : method == Method.OuterSpace)
+        bool isAutoSum = method == Method.Auto && !LinearSolver.Applies(problem);
+        if (method == Method.OuterSpace || (isAutoSum && OuterSolver.IsPreferred(problem)))
             return RatioRows.Solve(problem, budget, plain => OuterSolver.Solve(plain, budget));
-        bool isSum = method == Method.BranchAndBound || (method == Method.Auto && !LinearSolver.Applies(problem));
+        bool isSum = method == Method.BranchAndBound || isAutoSum;
         return (isSum ? SumValidation.FaultInClass(problem) : Scope.Refusal(problem, method)) is { } refusal
             ? Result.Invalid(refusal)
             : RatioRows.Solve(problem, budget, isSum ? SolveSum : plain => linear.Solve(plain, budget));

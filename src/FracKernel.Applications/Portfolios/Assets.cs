@@ -45,7 +45,10 @@ public sealed class Assets
         for (int j = 0; j < n; j++)
         {
             for (int k = 0; k <= j; k++)
-                covariance[j * n + k] = covariance[k * n + j] = TensorPrimitives.Dot<double>(deviations[j], deviations[k]) / (deviations[j].Length - 1);
+            {
+                covariance[j * n + k] = covariance[k * n + j] =
+                    TensorPrimitives.Dot<double>(deviations[j], deviations[k]) / (deviations[j].Length - 1);
+            }
         }
 
         return new Assets(series.Select(asset => asset.Name), means, covariance);

@@ -31,7 +31,8 @@ public sealed record SharpeProblem(Assets Assets)
     /// <exception cref="InvalidOperationException">The limits on the weights do not fit the assets.</exception>
     public Problem ToProblem()
     {
-        static double Limit(ImmutableArray<double> limits, int j, double none) => limits.IsEmpty ? none : limits[j % limits.Length];
+        static double Limit(ImmutableArray<double> limits, int j, double none) =>
+            limits.IsEmpty ? none : limits[j % limits.Length];
         double floor = AllowsShortSales ? double.NegativeInfinity : 0;
         return Fault() is { } fault ? throw new InvalidOperationException(fault) : new Problem
         {
@@ -57,7 +58,8 @@ public sealed record SharpeProblem(Assets Assets)
                 : null;
         return InCount(MinWeights, "least") ?? InCount(MaxWeights, "greatest")
             ?? (!double.IsFinite(RiskFreeRate) ? "the risk-free rate is not a finite number"
-                : !AllowsShortSales && MinWeights.Any(weight => weight < 0) ? "a negative least weight needs short sales to be allowed"
+                : !AllowsShortSales && MinWeights.Any(weight => weight < 0)
+                    ? "a negative least weight needs short sales to be allowed"
                 : null);
     }
 
@@ -65,10 +67,12 @@ public sealed record SharpeProblem(Assets Assets)
     {
         Status.Infeasible => "no weights within their limits add up to 1",
         Status.DenominatorVanishes => result.X.Count(weight => Math.Abs(weight) > 1e-6) == 1
-            ? $"the asset \"{Assets.Names[result.X.IndexOf(result.X.Max())]}\" has no risk, and so no ratio; leave it out, and give "
-                + "its return as the risk-free rate"
-            : "these weights have no risk, and so no ratio; that happens with fewer periods than assets, or when one asset is a mix of others",
-        Status.Unattained => "the ratio nears the bound only as the positions grow without limit along the ray; limit the weights",
+            ? $"the asset \"{Assets.Names[result.X.IndexOf(result.X.Max())]}\" has no risk, and so no ratio; "
+                + "leave it out, and give its return as the risk-free rate"
+            : "these weights have no risk, and so no ratio; "
+                + "that happens with fewer periods than assets, or when one asset is a mix of others",
+        Status.Unattained =>
+            "the ratio nears the bound only as the positions grow without limit along the ray; limit the weights",
         Status.Unbounded => "the positions along the ray add return without risk, so the ratio has no limit; limit the weights",
         Status.Invalid when result.Message?.Contains("under the square root", StringComparison.Ordinal) == true =>
             $"the covariances give some portfolio a negative variance ({result.Message})",

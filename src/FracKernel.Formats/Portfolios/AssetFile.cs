@@ -2,13 +2,16 @@ using FracKernel.Applications;
 
 namespace FracKernel.Formats;
 
-/// <summary>Reads assets from a table with a row for each period and a column for each asset, or from OR-Library's layout.</summary>
+/// <summary>
+/// Reads assets from a table with a row for each period and a column for each asset, or from OR-Library's layout.
+/// </summary>
 public static class AssetFile
 {
     private const int FewestCounted = 5;
 
     private static readonly string[] PeriodNames =
-        ["date", "dates", "datetime", "time", "timestamp", "period", "year", "quarter", "month", "week", "day", "yyyymm", "yyyymmdd", "index"];
+        ["date", "dates", "datetime", "time", "timestamp", "period", "year", "quarter", "month", "week", "day", "yyyymm",
+            "yyyymmdd", "index"];
 
     /// <summary>Reads a file of either kind, as <see cref="Utf8Input"/> decodes it.</summary>
     /// <param name="stream">The file.</param>
@@ -33,7 +36,11 @@ public static class AssetFile
         if (columns.Length == 0)
             throw new ProblemFormatException("the table has no column of returns");
         if (table.RowCount < (arePrices ? 3 : 2))
-            throw new ProblemFormatException($"a risk takes at least {(arePrices ? "3 rows of prices" : "2 rows of returns")}, not {table.RowCount}");
+        {
+            throw new ProblemFormatException(
+                $"a risk takes at least {(arePrices ? "3 rows of prices" : "2 rows of returns")}, not {table.RowCount}");
+        }
+
         return Assets.FromReturns(Array.ConvertAll(columns, column =>
             (table.NameOf(column), arePrices ? Returns(table, column) : table.Numbers(column))));
     }
@@ -48,9 +55,11 @@ public static class AssetFile
         if (isNamed && !name.Equals("index", StringComparison.OrdinalIgnoreCase))
             return true;
         double[] values = table.Numbers(column);
-        bool counts = values.All(double.IsInteger) && Math.Abs(values.Zip(values[1..], (one, next) => Math.Sign(next - one)).Sum()) == values.Length - 1;
+        bool counts = values.All(double.IsInteger)
+            && Math.Abs(values.Zip(values[1..], (one, next) => Math.Sign(next - one)).Sum()) == values.Length - 1;
         return counts && !isNamed && column == 0 && values.Length >= FewestCounted
-            ? throw table.Fault(0, column, "the column's whole numbers are in order, like dates; call it \"date\", or name the assets' columns")
+            ? throw table.Fault(
+                0, column, "the column's whole numbers are in order, like dates; call it \"date\", or name the assets' columns")
             : counts && isNamed;
     }
 

@@ -30,7 +30,8 @@ internal static class OrLibraryFile
         return new Assets(
             Enumerable.Range(1, n).Select(j => $"{j}"),
             assets.Select(asset => asset[0]),
-            Correlations(lines[(n + 1)..], n).Select((correlation, place) => assets[place / n][1] * assets[place % n][1] * correlation));
+            Correlations(lines[(n + 1)..], n).Select((correlation, place) =>
+                assets[place / n][1] * assets[place % n][1] * correlation));
     }
 
     private static double[] Correlations(Line[] lines, int n)
@@ -57,7 +58,8 @@ internal static class OrLibraryFile
     }
 
     private static bool TryRead(string word, out double value) =>
-        double.TryParse(word.Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+        double.TryParse(word.Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+            && double.IsFinite(value);
 
     private sealed record Line(int Number, string[] Words)
     {
@@ -65,6 +67,7 @@ internal static class OrLibraryFile
 
         public double[] Numbers(int count, string meaning) => Words.Length != count
             ? throw Fault($"expected {meaning}, but found {Excerpt.Quote(string.Join(' ', Words))}")
-            : Array.ConvertAll(Words, word => TryRead(word, out double value) ? value : throw Fault($"{Excerpt.Quote(word)} is not a number"));
+            : Array.ConvertAll(Words, word =>
+                TryRead(word, out double value) ? value : throw Fault($"{Excerpt.Quote(word)} is not a number"));
     }
 }

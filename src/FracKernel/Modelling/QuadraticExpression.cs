@@ -37,7 +37,8 @@ public sealed class QuadraticExpression : CurvedExpression
 
     /// <summary>A multiple.</summary>
     public static QuadraticExpression operator *(double factor, QuadraticExpression value) =>
-        new(value.Owner, factor * value.Linear, value.products.ConvertAll(product => product with { Value = factor * product.Value }));
+        new(value.Owner, factor * value.Linear,
+            value.products.ConvertAll(product => product with { Value = factor * product.Value }));
 
     /// <summary>A multiple.</summary>
     public static QuadraticExpression operator *(QuadraticExpression value, double factor) => factor * value;
@@ -56,10 +57,13 @@ public sealed class QuadraticExpression : CurvedExpression
         return new QuadraticExpression(
             Ownership.Common(left.Owner, right.Owner),
             one.Constant * right + other.Constant * (left - one.Constant),
-            [.. Entries(one).SelectMany(row => Entries(other).Select(column => (row.Index, column.Index, row.Value * column.Value)))]);
+            [.. Entries(one).SelectMany(row =>
+                Entries(other).Select(column => (row.Index, column.Index, row.Value * column.Value)))]);
     }
 
-    /// <summary>A curvature's matrix for all of a model's variables, some of which may have been added since it was made.</summary>
+    /// <summary>
+    /// A curvature's matrix for all of a model's variables, some of which may have been added since it was made.
+    /// </summary>
     internal static Curvature? Widen(Curvature? curvature, int variables)
     {
         if (curvature is not { Matrix.IsEmpty: false })

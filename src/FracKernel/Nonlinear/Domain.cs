@@ -84,7 +84,9 @@ internal sealed class Domain(Polyhedron region, double[] centre, Survey survey)
         (int sign, bool isWhole) = (form.IsRoot || form.Quadric.At(centre) >= 0 ? 1 : -1, region.HasIntegers);
 
         // Far out in a valley the terms are huge, and any value would be small beside them.
-        double ceiling = region.IsBounded ? double.PositiveInfinity : 1e3 * form.Quadric.SizeAt([.. centre.Zip(region.Scale, (x, step) => Math.Abs(x) + step)]);
+        double ceiling = region.IsBounded
+            ? double.PositiveInfinity
+            : 1e3 * form.Quadric.SizeAt([.. centre.Zip(region.Scale, (x, step) => Math.Abs(x) + step)]);
         (Goal goal, BestPoint nearest) = Ask(
             form, isWhole ? 1 : sign, isWhole ? Transform.Abs : Transform.Identity, double.Epsilon,
             (x, value) => IsNegative(form, x, value) || Math.Abs(value) <= Zero * Math.Min(form.Quadric.SizeAt(x), ceiling));
@@ -94,10 +96,12 @@ internal sealed class Domain(Polyhedron region, double[] centre, Survey survey)
         {
             if (form.Quadric.IsAffine && survey.FindPoint(form.Quadric.Linear, 0) is { } zero)
                 return Vanishes(term, zero);
-            isProved = form.Quadric.IsAffine || (region.Variables <= BoxSearch.MostVariables && new BoxSearch(goal, nearest, centre).Run() > 0);
+            isProved = form.Quadric.IsAffine
+                || (region.Variables <= BoxSearch.MostVariables && new BoxSearch(goal, nearest, centre).Run() > 0);
         }
 
-        if (nearest.IsFinal || (!isProved && Math.Abs(nearest.Value) <= Doubtful * Math.Min(SizeAt(form, nearest.Point), ceiling) && !region.Budget.IsSpent()))
+        bool isTiny = Math.Abs(nearest.Value) <= Doubtful * Math.Min(SizeAt(form, nearest.Point), ceiling);
+        if (nearest.IsFinal || (!isProved && isTiny && !region.Budget.IsSpent()))
             return Vanishes(term, nearest.Value < 0 ? Crossing(form, sign, nearest.Point) : nearest.Point);
         if (!isProved)
         {
@@ -111,7 +115,8 @@ internal sealed class Domain(Polyhedron region, double[] centre, Survey survey)
     }
 
     /// <summary>Sets up the question whether a term in a form's quadric stays above a threshold.</summary>
-    private (Goal Goal, BestPoint Best) Ask(Form form, int sign, Transform transform, double threshold, Func<double[], double, bool> refutes)
+    private (Goal Goal, BestPoint Best) Ask(
+        Form form, int sign, Transform transform, double threshold, Func<double[], double, bool> refutes)
     {
         var goal = new Goal([new Fraction(new Form(form.Quadric) { Inner = form.Inner }, Form.One, sign, transform)]);
         var best = new BestPoint(goal, region, default) { Question = (threshold, refutes) };
@@ -145,5 +150,6 @@ internal sealed class Domain(Polyhedron region, double[] centre, Survey survey)
     }
 
     /// <summary>The size of the terms about a point, which is not zero even at the origin.</summary>
-    private double SizeAt(Form form, double[] x) => form.Quadric.SizeAt([.. x.Select((value, j) => Math.Abs(value) + 1e-3 * region.Scale[j])]);
+    private double SizeAt(Form form, double[] x) =>
+        form.Quadric.SizeAt([.. x.Select((value, j) => Math.Abs(value) + 1e-3 * region.Scale[j])]);
 }

@@ -4,7 +4,9 @@ using FracKernel.Problems;
 
 namespace FracKernel.Nonlinear;
 
-/// <summary>Solves problems with quadratic or square-root forms: checks the domain, picks the method, and gives the verdict.</summary>
+/// <summary>
+/// Solves problems with quadratic or square-root forms: checks the domain, picks the method, and gives the verdict.
+/// </summary>
 internal sealed class NonlinearSolver
 {
     private const string NotConvex =
@@ -21,7 +23,8 @@ internal sealed class NonlinearSolver
     private readonly Journal journal;
 
     private NonlinearSolver(Problem problem, Budget budget) =>
-        (this.problem, this.budget, goal, journal) = (problem, budget, Goal.Of(problem), new(budget, NormalForm.SenseOf(problem)));
+        (this.problem, this.budget, goal, journal) =
+            (problem, budget, Goal.Of(problem), new(budget, NormalForm.SenseOf(problem)));
 
     private Method Method => budget.Options.Method;
 
@@ -48,7 +51,11 @@ internal sealed class NonlinearSolver
         if (Method is not (Method.Auto or Method.BranchAndBound or Method.Dinkelbach or Method.Normalized or Method.Bisection))
             return Refuse("it is for linear ratios");
         if (Rayleigh.Of(problem, goal, budget) is { } rayleigh)
-            return Method == Method.Auto ? rayleigh.Solve().ToResult(journal.Sign, budget) : Refuse("a Rayleigh quotient is an eigenproblem");
+        {
+            return Method == Method.Auto
+                ? rayleigh.Solve().ToResult(journal.Sign, budget)
+                : Refuse("a Rayleigh quotient is an eigenproblem");
+        }
 
         using var workspace = new Workspace(budget);
         var survey = new Survey(problem, workspace);
@@ -72,8 +79,13 @@ internal sealed class NonlinearSolver
         Horizon.Look(best, centre);
         if (domain.CheckAt(goal, best.Point) is { } negative)
             return negative;
-        var verdict = new Verdict(goal.At(best.Point).Value, best.Point, bound, best.Tolerance) { Ray = best.Ray, IsUnbounded = best.IsUnbounded };
-        return (region.IsBounded ? verdict : verdict with { Obstacle = OpenAtInfinity }).ToResult(journal.Sign, budget);
+        var verdict = new Verdict(goal.At(best.Point).Value, best.Point, bound, best.Tolerance)
+        {
+            Ray = best.Ray,
+            IsUnbounded = best.IsUnbounded,
+            Obstacle = region.IsBounded ? Messages.OutOfPrecision : OpenAtInfinity,
+        };
+        return verdict.ToResult(journal.Sign, budget);
     }
 
     /// <summary>A number that a goal is never below; null if no method that is allowed takes it.</summary>
@@ -81,7 +93,8 @@ internal sealed class NonlinearSolver
     {
         int n = problem.Variables.Length;
         Levels[] readings = Method == Method.BranchAndBound || !double.IsFinite(best.Value) ? [] : Levels.Of(part, budget);
-        (double bound, bool isConvex) = (readings.Length > 0 ? double.PositiveInfinity : double.NegativeInfinity, readings.Length > 0);
+        bool isConvex = readings.Length > 0;
+        double bound = isConvex ? double.PositiveInfinity : double.NegativeInfinity;
         foreach (Levels levels in readings)
         {
             journal.IsPartial |= readings.Length > 1;
@@ -100,7 +113,9 @@ internal sealed class NonlinearSolver
         return Math.Max(bound, new BoxSearch(part, best, centre) { Observer = Report }.Run());
     }
 
-    /// <summary>The terms' absolute sum at the centre, unless that is zero by an accident that a point nearby does not share.</summary>
+    /// <summary>
+    /// The terms' absolute sum at the centre, unless that is zero by an accident that a point nearby does not share.
+    /// </summary>
     private double FloorAt(double[] centre, Polyhedron region)
     {
         double SizeAt(double[] x) => goal.Terms.Sum(term => Math.Abs(term.At(x)));
@@ -116,6 +131,6 @@ internal sealed class NonlinearSolver
         Result.Invalid($"the method {JsonNamingPolicy.KebabCaseLower.ConvertName(Method.ToString())} does not apply: {reason}");
 
     private Result TooLarge() => Result.Invalid(
-        $"variables: branch and bound takes quadratic and square-root forms in at most {BoxSearch.MostVariables} variables, and this "
-        + $"problem has {problem.Variables.Length}" + (Method == Method.Auto ? $"; {NotConvex}" : ""));
+        $"variables: branch and bound takes quadratic and square-root forms in at most {BoxSearch.MostVariables} "
+        + $"variables, and this problem has {problem.Variables.Length}" + (Method == Method.Auto ? $"; {NotConvex}" : ""));
 }

@@ -17,8 +17,9 @@ internal sealed class Rayleigh(Fraction term, double[] a, double[] b, int n, Bud
     {
         static bool IsPure(Form form) =>
             !form.IsRoot && form.Quadric.Linear.Constant == 0 && Numbers.Largest(form.Quadric.Linear.Coefficients) == 0;
-        if (goal.Terms is not [var term] || !IsPure(term.Numerator) || !IsPure(term.Denominator) || !problem.Constraints.IsEmpty
-            || problem.Variables.Any(variable => variable.IsInteger || double.IsFinite(variable.Lower) || double.IsFinite(variable.Upper)))
+        static bool IsFree(Variable variable) => variable == new Variable(variable.Name);
+        if (goal.Terms is not [var term] || !IsPure(term.Numerator) || !IsPure(term.Denominator)
+            || !problem.Constraints.IsEmpty || !problem.Variables.All(IsFree))
         {
             return null;
         }
@@ -45,7 +46,8 @@ internal sealed class Rayleigh(Fraction term, double[] a, double[] b, int n, Bud
         var range = new Interval(
             slope < 0 ? double.NegativeInfinity : Beyond(lowest, -1, spread),
             slope > 0 ? double.PositiveInfinity : Beyond(highest, 1, spread));
-        return new Verdict(term.At(x), x, term.Of(range).Lower, new Tolerance(budget.Options.Gap, size is > 0 and < 1 ? size : 1));
+        return new Verdict(
+            term.At(x), x, term.Of(range).Lower, new Tolerance(budget.Options.Gap, size is > 0 and < 1 ? size : 1));
     }
 
     /// <summary>With its largest entry positive, so that the answer does not depend on the provider.</summary>

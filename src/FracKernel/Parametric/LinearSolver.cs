@@ -20,7 +20,8 @@ internal sealed class LinearSolver
         journal.IsPartial = Squares.Occur(problem);
         Result result =
             MixedSquares.Occur(problem) ? MixedSquares.Solve(problem, budget, (part, gap) => Persist(part, gap, budget, journal))
-            : Squares.Occur(problem) ? Squares.Restore(Persist(Squares.Roots(problem), budget.Options.Gap / 4, budget, journal), problem)
+            : Squares.Occur(problem)
+                ? Squares.Restore(Persist(Squares.Roots(problem), budget.Options.Gap / 4, budget, journal), problem)
             : Persist(problem, budget.Options.Gap, budget, journal);
         return result with { Nodes = budget.Nodes, Trace = journal.Trace };
     }

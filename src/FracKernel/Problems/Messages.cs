@@ -8,6 +8,9 @@ internal static class Messages
     public const string OutOfPrecision = "double precision ran out before the gap was closed";
 
     /// <summary>A point, or its first few coordinates.</summary>
-    public static string Point(double[] x) =>
-        $"x = ({string.Join(", ", x.Take(8).Select(value => FormattableString.Invariant($"{value:G9}")))}{(x.Length > 8 ? ", ..." : "")})";
+    public static string Point(double[] x)
+    {
+        IEnumerable<string> first = x.Take(8).Select(value => FormattableString.Invariant($"{value:G9}"));
+        return $"x = ({string.Join(", ", first)}{(x.Length > 8 ? ", ..." : "")})";
+    }
 }

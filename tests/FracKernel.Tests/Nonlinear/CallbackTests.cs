@@ -34,7 +34,8 @@ public class CallbackTests
     public void KinksNeedOnlyASubgradient()
     {
         // (|x - 1| + 1) / min(x + 1, 7 - 2x) is 1/2 from x = 1 only.
-        Result result = Solve(OnInterval(x => (Math.Abs(x - 1) + 1, Math.Sign(x - 1)), x => x < 2 ? (x + 1, 1) : (7 - 2 * x, -2)));
+        Result result =
+            Solve(OnInterval(x => (Math.Abs(x - 1) + 1, Math.Sign(x - 1)), x => x < 2 ? (x + 1, 1) : (7 - 2 * x, -2)));
         Assert.Equal(Status.Optimal, result.Status);
         Assert.InRange(0.5, result.Bound, result.Objective);
     }
@@ -42,7 +43,8 @@ public class CallbackTests
     [Fact]
     public void AConstraintWithoutAnInsideIsHeldToATolerance()
     {
-        Result result = Solve(OnInterval(x => (x + 1, 1), _ => (2, 0)) with { ConvexConstraints = [Scalar(x => (Math.Abs(x - 2), Math.Sign(x - 2)))] });
+        Oracle distance = Scalar(x => (Math.Abs(x - 2), Math.Sign(x - 2)));
+        Result result = Solve(OnInterval(x => (x + 1, 1), _ => (2, 0)) with { ConvexConstraints = [distance] });
         Assert.Equal(Status.Optimal, result.Status);
         Assert.Equal(2, result.X[0], 1e-8);
     }
@@ -50,11 +52,14 @@ public class CallbackTests
     [Fact]
     public void FaultsOfTheFunctionsAreNamed()
     {
-        Assert.StartsWith("ratios[0]: a tangent crosses", Solve(OnInterval(x => ((x - 1) * (x - 1) + 1, 2 - 2 * x), _ => (1, 0))).Message);
-        Assert.StartsWith("ratios[0]: a value or a slope is not finite", Solve(OnInterval(_ => (double.NaN, 0), _ => (1, 0))).Message);
+        Assert.StartsWith(
+            "ratios[0]: a tangent crosses", Solve(OnInterval(x => ((x - 1) * (x - 1) + 1, 2 - 2 * x), _ => (1, 0))).Message);
+        Assert.StartsWith(
+            "ratios[0]: a value or a slope is not finite", Solve(OnInterval(_ => (double.NaN, 0), _ => (1, 0))).Message);
         Assert.StartsWith("ratios[0]: the denominator is negative", Solve(OnInterval(_ => (1, 0), _ => (-1, 0))).Message);
         Assert.Equal(Status.DenominatorVanishes, Solve(OnInterval(_ => (1, 0), x => (x - 1.5, 1))).Status);
-        Assert.StartsWith("variables[0]: it needs both bounds", Solve(OnInterval(_ => (1, 0), _ => (1, 0)) with { Variables = [new("x", 0)] }).Message);
+        Assert.StartsWith("variables[0]: it needs both bounds",
+            Solve(OnInterval(_ => (1, 0), _ => (1, 0)) with { Variables = [new("x", 0)] }).Message);
         Assert.Throws<DivideByZeroException>(() => Solve(OnInterval(_ => throw new DivideByZeroException(), _ => (1, 0))));
     }
 
@@ -62,7 +67,8 @@ public class CallbackTests
     public void ALimitLeavesAFeasiblePoint()
     {
         ConvexProblem problem = EnergyEfficiency.Problem([5, 3, 2, 1], 1, 4, 5);
-        Result whole = Solve(problem), stopped = problem.Solve(new() { NodeLimit = whole.Nodes / 2 }, TestContext.Current.CancellationToken);
+        Result whole = Solve(problem),
+            stopped = problem.Solve(new() { NodeLimit = whole.Nodes / 2 }, TestContext.Current.CancellationToken);
         Assert.Equal((Status.Limit, "the node limit was reached"), (stopped.Status, stopped.Message));
         Assert.InRange(whole.Objective, stopped.Objective, stopped.Bound);
         Assert.True(problem.ConvexConstraints[0](stopped.X.AsSpan(), new double[4]) <= 0);
@@ -76,7 +82,8 @@ public class CallbackTests
         return value;
     };
 
-    private static ConvexProblem OnInterval(Func<double, (double, double)> numerator, Func<double, (double, double)> denominator) =>
+    private static ConvexProblem OnInterval(
+        Func<double, (double, double)> numerator, Func<double, (double, double)> denominator) =>
         new() { Variables = [new("x", 0, 3)], Ratios = [(Scalar(numerator), Scalar(denominator))] };
 
     private static void AssertMaximum(double expected, Result result, double accuracy = 3e-6)

@@ -42,7 +42,8 @@ internal static class Curved
             Sense = (Sense)random.Next(2),
             Aggregate = (Aggregate)Math.Max(0, random.Next(-1, 3)),
             Variables = Cube(n, _ => isInteger),
-            Ratios = [Ratio(Bowl(random, n, n + 1, 1, 0, false), Half(true)), .. Enumerable.Range(0, random.Next(4)).Select(_ => Next())],
+            Ratios = [Ratio(Bowl(random, n, n + 1, 1, 0, false), Half(true)),
+                .. Enumerable.Range(0, random.Next(4)).Select(_ => Next())],
             Constraints = Rows(random, n),
         };
     }
@@ -82,15 +83,22 @@ internal static class Curved
     {
         IEnumerable<double> terms = problem.Ratios.Select(term =>
         {
-            double ratio = Half(term.Numerator, term.NumeratorCurvature, x) / Half(term.Denominator, term.DenominatorCurvature, x);
-            return term.Weight * (term.Transform == Transform.Abs ? Math.Abs(ratio) : term.Transform == Transform.Square ? ratio * ratio : ratio);
+            double ratio =
+                Half(term.Numerator, term.NumeratorCurvature, x) / Half(term.Denominator, term.DenominatorCurvature, x);
+            return term.Weight * term.Transform switch
+            {
+                Transform.Abs => Math.Abs(ratio),
+                Transform.Square => ratio * ratio,
+                _ => ratio,
+            };
         });
         return problem.Aggregate == Aggregate.Sum ? terms.Sum() : problem.Aggregate == Aggregate.Max ? terms.Max() : terms.Min();
     }
 
     public static bool IsFeasible(Problem problem, double[] x, double slack = 0) =>
         problem.Variables.Zip(x).All(pair =>
-            pair.Second >= pair.First.Lower && pair.Second <= pair.First.Upper && (!pair.First.IsInteger || double.IsInteger(pair.Second)))
+            pair.Second >= pair.First.Lower && pair.Second <= pair.First.Upper
+            && (!pair.First.IsInteger || double.IsInteger(pair.Second)))
         && problem.Constraints.All(row => row.Form.At(x) >= row.Lower - slack && row.Form.At(x) <= row.Upper + slack);
 
     /// <summary>The feasible points of a grid on [-2, 2]^n.</summary>
@@ -112,5 +120,6 @@ internal static class Curved
         [.. Enumerable.Range(0, n).Select(j => new Variable($"x{j}", -2, 2, isInteger(j)))];
 
     private static ImmutableArray<Constraint> Rows(Random random, int n) =>
-        [.. Enumerable.Range(0, random.Next(3)).Select(_ => new Constraint(new LinearForm(Vector(random, n), 0), Upper: random.NextDouble()))];
+        [.. Enumerable.Range(0, random.Next(3)).Select(_ =>
+            new Constraint(new LinearForm(Vector(random, n), 0), Upper: random.NextDouble()))];
 }

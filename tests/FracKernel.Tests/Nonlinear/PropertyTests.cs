@@ -22,11 +22,14 @@ public class PropertyTests
         int n = random.Next(1, 4);
         Problem problem = Curved.Any(random, n, isInteger: false) with { Sense = Sense.Minimize };
         problem = problem.Aggregate == Aggregate.Min ? problem with { Aggregate = Aggregate.Max } : problem;
-        Interval[] sides = [.. Curved.Vector(random, n, 1).Select(middle => Interval.About(middle, Math.Pow(10, -3 * random.NextDouble())))];
+        Interval[] sides =
+            [.. Curved.Vector(random, n, 1).Select(middle => Interval.About(middle, Math.Pow(10, -3 * random.NextDouble())))];
         var budget = new Budget();
-        var region = new Polyhedron(sides, [.. problem.Constraints.Select(row => DenseRow.Of(row, n))], new bool[n], new double[n], budget);
+        var region = new Polyhedron(
+            sides, [.. problem.Constraints.Select(row => DenseRow.Of(row, n))], new bool[n], new double[n], budget);
         var relaxation = new Relaxation(n, budget);
-        double bound = relaxation.Bound(new NearChart(Goal.Of(problem), region), sides, double.NegativeInfinity, double.PositiveInfinity);
+        double bound =
+            relaxation.Bound(new NearChart(Goal.Of(problem), region), sides, double.NegativeInfinity, double.PositiveInfinity);
         IEnumerable<double[]> points = Enumerable.Range(0, 30)
             .Select(_ => Array.ConvertAll(sides, side => side.Lower + side.Width * Math.Clamp(random.Between(-0.5, 1.5), 0, 1)))
             .Append(relaxation.Point);
@@ -37,18 +40,25 @@ public class PropertyTests
     public void UnitsDoNotChangeTheAnswer() => Seeded.Check(80, random =>
     {
         int n = random.Next(1, 4);
-        Problem problem = random.Next(2) == 0 ? Curved.Any(random, n, false) : Curved.Convex(random, n, random.Next(1, 3), _ => false);
+        Problem problem = random.Next(2) == 0
+            ? Curved.Any(random, n, false)
+            : Curved.Convex(random, n, random.Next(1, 3), _ => false);
         double[] units = [.. Curved.Vector(random, n, 8).Select(power => Math.Pow(10, power))];
         double weight = Math.Pow(10, random.Between(-12, 12));
-        LinearForm Linear(LinearForm form) => new(form.Coefficients.ToArray().Zip(units, (slope, unit) => slope / unit).ToArray(), form.Constant);
-        Curvature? Square(Curvature? part) => part is null ? null
-            : part with { Matrix = part.Matrix.ToArray().Select((entry, place) => entry / units[place / n] / units[place % n]).ToArray() };
+        LinearForm Linear(LinearForm form) =>
+            new(form.Coefficients.ToArray().Zip(units, (slope, unit) => slope / unit).ToArray(), form.Constant);
+        double[] Matrix(Curvature part) =>
+            [.. part.Matrix.ToArray().Select((entry, place) => entry / units[place / n] / units[place % n])];
+        Curvature? Square(Curvature? part) => part is null ? null : part with { Matrix = Matrix(part) };
         Result scaled = Optimal(problem with
         {
             Variables = [.. units.Select(unit => new Variable("x", -2 * unit, 2 * unit))],
             Constraints = [.. problem.Constraints.Select(row => row with { Form = Linear(row.Form) })],
-            Ratios = [.. problem.Ratios.Select(term => new Term(Linear(term.Numerator), Linear(term.Denominator), weight * term.Weight, term.Transform)
+            Ratios = [.. problem.Ratios.Select(term => term with
             {
+                Numerator = Linear(term.Numerator),
+                Denominator = Linear(term.Denominator),
+                Weight = weight * term.Weight,
                 NumeratorCurvature = Square(term.NumeratorCurvature),
                 DenominatorCurvature = Square(term.DenominatorCurvature),
             })],
@@ -115,7 +125,8 @@ public class PropertyTests
         Problem shape = Curved.Any(random, 2, isInteger: false);
         Term Next() => new(new(Curved.Vector(random, 2), 1), new(Curved.Vector(random, 2), 8.5), random.Between(-1, 1));
         Problem linear = shape with { Ratios = [Next(), Next(), Next()] };
-        Problem disguised = linear with { Ratios = [.. linear.Ratios.Select(term => term with { NumeratorCurvature = new(default) })] };
+        Problem disguised =
+            linear with { Ratios = [.. linear.Ratios.Select(term => term with { NumeratorCurvature = new(default) })] };
         AssertSame(Optimal(linear).Objective, Optimal(disguised).Objective);
     });
 
@@ -123,17 +134,20 @@ public class PropertyTests
     public void ARayleighQuotientIsItsBestOnTheFacesOfACube() => Seeded.Check(25, random =>
     {
         int n = random.Next(1, 4);
-        Term term = Curved.Ratio((default, new(Curved.Vector(random, n * n))), (default, Curved.Bowl(random, n, n + 3, 1 - 2 * random.Next(2), 0, false).Item2));
+        Term term = Curved.Ratio((default, new(Curved.Vector(random, n * n))),
+            (default, Curved.Bowl(random, n, n + 3, 1 - 2 * random.Next(2), 0, false).Item2));
         Problem problem = new()
         {
             Sense = (Sense)random.Next(2),
             Variables = [.. Enumerable.Range(0, n).Select(j => new Variable($"x{j}"))],
             Ratios = [term with { Weight = random.Between(-2, 2), Transform = (Transform)random.Next(3) }],
         };
-        Result[] faces = [.. Enumerable.Range(0, n).Select(face => Optimal(
-            problem with { Variables = [.. problem.Variables.Select((variable, j) => variable with { Lower = j == face ? 1 : -1, Upper = 1 })] }))];
+        Problem Face(int face) =>
+            problem with { Variables = [.. Enumerable.Range(0, n).Select(j => new Variable($"x{j}", j == face ? 1 : -1, 1))] };
+        Result[] faces = [.. Enumerable.Range(0, n).Select(face => Optimal(Face(face)))];
         Result result = Optimal(problem);
-        AssertSame(problem.Sense == Sense.Minimize ? faces.Min(face => face.Objective) : faces.Max(face => face.Objective), result.Objective);
+        AssertSame(problem.Sense == Sense.Minimize ? faces.Min(face => face.Objective) : faces.Max(face => face.Objective),
+            result.Objective);
         Assert.Equal(1, result.X.Sum(entry => entry * entry), 1e-14);
         Curved.AssertTrue(problem, result, faces.Select(face => face.X.ToArray()));
     });
@@ -148,7 +162,8 @@ public class PropertyTests
         return result;
     }
 
-    private static void AssertSame(double expected, double actual) => Assert.Equal(expected, actual, 2e-6 * Math.Max(1, Math.Abs(expected)));
+    private static void AssertSame(double expected, double actual) =>
+        Assert.Equal(expected, actual, 2e-6 * Math.Max(1, Math.Abs(expected)));
 
     private static Oracle ToOracle(LinearForm linear, Curvature? curvature) => (x, slopes) =>
     {

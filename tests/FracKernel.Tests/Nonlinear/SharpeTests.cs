@@ -50,7 +50,8 @@ public class SharpeTests
     public void FilesGiveTheSameStatistics(string text)
     {
         Assets assets = Read(text);
-        Assert.Equal([0.1, 0.02, 0.04, -0.004, -0.004, 0.0004], [.. assets.Means, .. assets.Covariance], (a, b) => Math.Abs(a - b) < 1e-15);
+        Assert.Equal([0.1, 0.02, 0.04, -0.004, -0.004, 0.0004], [.. assets.Means, .. assets.Covariance], (a, b) =>
+            Math.Abs(a - b) < 1e-15);
     }
 
     [Theory]
@@ -61,13 +62,15 @@ public class SharpeTests
     [InlineData("2\n.1 .2\n.1 .2\n1 3 .5", "line 4: the assets are numbered")]
     [InlineData("2\n.1 .2\n.1 .2\n1 2 1.5", "line 4: a correlation is between")]
     [InlineData("2\n.1 .2\n.1 .2\n1 1 1\n2 2 1", "correlation of assets 1 and 2")]
-    public void BadFilesNameTheCause(string text, string cause) => Assert.Contains(cause, Assert.Throws<ProblemFormatException>(() => Read(text)).Message);
+    public void BadFilesNameTheCause(string text, string cause) =>
+        Assert.Contains(cause, Assert.Throws<ProblemFormatException>(() => Read(text)).Message);
 
     [Fact]
     public void TheCommandTakesPricesAndLimits()
     {
         const string prices = "date,A,skip,B\nmon,100,1,50\ntue,110,2,49\nwed,99,3,53.9\nthu,118.8,5,53.9";
-        JsonElement result = Run(prices, "sharpe", "-", "--prices", "--assets", "a,b", "--risk-free", "1%", "--min-weight", "0.5", "--json");
+        JsonElement result =
+            Run(prices, "sharpe", "-", "--prices", "--assets", "a,b", "--risk-free", "1%", "--min-weight", "0.5", "--json");
         double[] returns = [0.04, 0, 0.1];
         double mean = returns.Average(), risk = Math.Sqrt(returns.Sum(value => (value - mean) * (value - mean)) / 2);
         Assert.Equal(["A", "B"], result.GetProperty("assets").EnumerateArray().Select(name => name.GetString()));
@@ -87,7 +90,8 @@ public class SharpeTests
     private static JsonElement Run(string input, params string[] arguments)
     {
         var output = new StringWriter();
-        Assert.Equal(0, CommandLine.Run(arguments, new Terminal(new MemoryStream(Encoding.UTF8.GetBytes(input)), output, TextWriter.Null, default)));
+        Assert.Equal(0, CommandLine.Run(
+            arguments, new Terminal(new MemoryStream(Encoding.UTF8.GetBytes(input)), output, TextWriter.Null, default)));
         return JsonElement.Parse(output.ToString());
     }
 

@@ -2,7 +2,9 @@ using FracKernel.Formats;
 
 namespace FracKernel.Tests.Nonlinear;
 
-/// <summary>Problems whose answers are known on paper. Each is solved by the method that it gets, and by branch and bound.</summary>
+/// <summary>
+/// Problems whose answers are known on paper. Each is solved by the method that it gets, and by branch and bound.
+/// </summary>
 public class StatusTests
 {
     [Theory]
@@ -10,6 +12,8 @@ public class StatusTests
     [InlineData("maximize x / (x^2 + 1)", 0.5)]
     [InlineData("minimize (x^2 + 4) / x; -5 <= x <= -1", -5.8)]
     [InlineData("maximize sqrt(x) / (x + 4); x >= 0", 0.25)]
+    [InlineData("maximize (x + y) / (x^2 + y^2 + 2); 0 <= x, y <= 1e20", 0.5)]
+    [InlineData("minimize (x^2 + y^2 + 2) / sqrt(x^2 + y^2 + 1); -1e9 <= x, y <= 1e9", 2)]
     [InlineData("minimize sqrt(x) / (x + 4); 0 <= x <= 9", 0)]
     [InlineData("minimize sqrt((x - 1)^2 + (y - 2)^2) / (x + 3); 0 <= x, y <= 5", 0)]
     [InlineData("maximize sqrt(x*y) / (x + y + 2); 0 <= x, y <= 3", 0.375)]
@@ -45,11 +49,12 @@ public class StatusTests
     [InlineData("maximize x / sqrt(x^2 + (y - 1)^2 + 1) + y / (y^2 + 1); x >= 0; 0 <= y <= 3", 1.5, 1)]
     [InlineData("maximize sqrt(2x + 2y) / sqrt(2x + 3y + 1); x + y >= 3; x >= 0; y >= 1", 1, 1)]
     [InlineData("maximize (x - 1) / sqrt(x^2 + 1); x >= 0; integer x", 1, 1)]
-    public void TellsAValueThatIsOnlyApproached(string text, double limit, double firstOfRay) => Assert.All(SolveBothWays(text), result =>
-    {
-        Assert.Equal((Status.Unattained, firstOfRay), (result.Status, result.Ray.FirstOrDefault()));
-        Assert.Equal(limit, result.Bound, 2e-6);
-    });
+    public void TellsAValueThatIsOnlyApproached(string text, double limit, double firstOfRay) =>
+        Assert.All(SolveBothWays(text), result =>
+        {
+            Assert.Equal((Status.Unattained, firstOfRay), (result.Status, result.Ray.FirstOrDefault()));
+            Assert.Equal(limit, result.Bound, 2e-6);
+        });
 
     [Theory]
     [InlineData("maximize x^2 / (x + 1); x >= 0", 1)]
@@ -93,7 +98,8 @@ public class StatusTests
     [InlineData("minimize x^2 / (y + 1); x + y >= 3; 0 <= x, y <= 1")]
     [InlineData("minimize x*y; x - y >= 1; y - x >= 1")]
     [InlineData("minimize x*y; 2x + 2y = 3; 0 <= x, y <= 9; integer x, y")]
-    public void AnEmptyRegionIsInfeasible(string text) => Assert.All(SolveBothWays(text), result => Assert.Equal(Status.Infeasible, result.Status));
+    public void AnEmptyRegionIsInfeasible(string text) =>
+        Assert.All(SolveBothWays(text), result => Assert.Equal(Status.Infeasible, result.Status));
 
     [Fact]
     public void AFlatValleyIsATieAndAFallingOneIsNot()
@@ -109,29 +115,33 @@ public class StatusTests
     [Fact]
     public void ACancelledSolveSaysSo()
     {
-        Result result = new Solver().Solve(Parse("minimize x*y / (x + y + 9); -1 <= x, y <= 2"), null, new CancellationToken(true));
+        Result result =
+            new Solver().Solve(Parse("minimize x*y / (x + y + 9); -1 <= x, y <= 2"), null, new CancellationToken(true));
         Assert.Equal((Status.Limit, "the solve was cancelled"), (result.Status, result.Message));
     }
 
     [Fact]
-    public void AChangeOfUnitsLeavesThePointAlone() => Assert.All(SolveBothWays("maximize 1e-12 x / (x^2 + 9); 0 <= x <= 10"), result =>
-    {
-        Assert.Equal(3, result.X[0], 1e-6);
-        Assert.Equal(1e-12 / 6, result.Bound, 1e-18);
-    });
+    public void AChangeOfUnitsLeavesThePointAlone() =>
+        Assert.All(SolveBothWays("maximize 1e-12 x / (x^2 + 9); 0 <= x <= 10"), result =>
+        {
+            Assert.Equal(3, result.X[0], 1e-6);
+            Assert.Equal(1e-12 / 6, result.Bound, 1e-18);
+        });
 
     [Fact]
-    public void AGapOfZeroEndsWithTrueBounds() => Assert.All(SolveBothWays("minimize (x^2 + y^2 + 2) / (x + y); 0.1 <= x, y <= 3", gap: 0), result =>
-    {
-        Assert.Equal(Status.Limit, result.Status);
-        Assert.InRange(result.Bound, 2 - 1e-11, 2);
-    });
+    public void AGapOfZeroEndsWithTrueBounds() =>
+        Assert.All(SolveBothWays("minimize (x^2 + y^2 + 2) / (x + y); 0.1 <= x, y <= 3", gap: 0), result =>
+        {
+            Assert.Equal(Status.Limit, result.Status);
+            Assert.InRange(result.Bound, 2 - 1e-11, 2);
+        });
 
     [Theory]
     [InlineData("minimize x^2 / (x + 1); 0 <= x <= 1", Method.Martos, "martos does not apply: it is for linear ratios")]
     [InlineData("minimize x*y / (x + 1); 0 <= x, y <= 1", Method.Dinkelbach, "dinkelbach does not apply: it is not one ratio")]
     public void AMethodThatDoesNotApplySaysWhy(string text, Method method, string message) =>
-        Assert.Contains(message, new Solver().Solve(Parse(text), new() { Method = method }, TestContext.Current.CancellationToken).Message);
+        Assert.Contains(
+            message, new Solver().Solve(Parse(text), new() { Method = method }, TestContext.Current.CancellationToken).Message);
 
     [Fact]
     public void TheMaximumProbabilityModelHasItsClosedForm()
@@ -149,7 +159,8 @@ public class StatusTests
             Constraints = [new(new(Array.ConvertAll(means, _ => 1.0), 0), 1, 1)],
         });
         Assert.Equal(Status.Optimal, result.Status);
-        Assert.Equal(Math.Sqrt(means.Select((mean, j) => mean > 0 ? mean * mean / (1 + j % 7) : 0).Sum()), result.Objective, 1e-9);
+        Assert.Equal(
+            Math.Sqrt(means.Select((mean, j) => mean > 0 ? mean * mean / (1 + j % 7) : 0).Sum()), result.Objective, 1e-9);
     }
 
     [Fact]
@@ -157,7 +168,8 @@ public class StatusTests
     {
         const int n = 120;
         double[] Band(double diagonal, double beside) =>
-            [.. Enumerable.Range(0, n * n).Select(place => Math.Abs(place / n - place % n) switch { 0 => diagonal, 1 => beside, _ => 0 })];
+            [.. Enumerable.Range(0, n * n).Select(place =>
+                Math.Abs(place / n - place % n) switch { 0 => diagonal, 1 => beside, _ => 0 })];
         Result result = Solve(new Problem
         {
             Variables = [.. Enumerable.Range(0, n).Select(j => new Variable($"x{j}"))],
@@ -184,7 +196,8 @@ public class StatusTests
     }
 
     private static Problem Parse(string text) =>
-        ProblemText.Parse(text.Split("; ", 2) is [var objective, var rows] ? $"{objective}\nsubject to\n{rows.Replace("; ", "\n")}" : text);
+        ProblemText.Parse(
+            text.Split("; ", 2) is [var objective, var rows] ? $"{objective}\nsubject to\n{rows.Replace("; ", "\n")}" : text);
 
     private static Result Solve(Problem problem) => new Solver().Solve(problem);
 

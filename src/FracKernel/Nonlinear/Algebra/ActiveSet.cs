@@ -34,10 +34,15 @@ internal sealed class ActiveSet
         n = variables;
         Members.Clear();
         if (image.Length < n)
-            (basis, triangle, image, direction, shifts) = (new double[n * n], new double[n * n], new double[n], new double[n], new double[n]);
+        {
+            (basis, triangle, image, direction, shifts) =
+                (new double[n * n], new double[n * n], new double[n], new double[n], new double[n]);
+        }
     }
 
-    /// <summary>Finds the direction and the shifts; gives the entering constraint's rate, 0 if it depends on the others.</summary>
+    /// <summary>
+    /// Finds the direction and the shifts; gives the entering constraint's rate, 0 if it depends on the others.
+    /// </summary>
     public double Aim()
     {
         int count = Members.Count;

@@ -34,7 +34,8 @@ internal static class Definiteness
         {
             if (!places.TryGetValue(row, out int one) || !places.TryGetValue(column, out int other))
                 return false;
-            matrix[Math.Max(one, other) * n + Math.Min(one, other)] += sign * value * (row == column ? 1 + 4 * (n + 2) * Numbers.Epsilon : 0.5);
+            matrix[Math.Max(one, other) * n + Math.Min(one, other)] +=
+                sign * value * (row == column ? 1 + 4 * (n + 2) * Numbers.Epsilon : 0.5);
         }
 
         return Triangle.Factor(matrix, n, budget);

@@ -12,8 +12,9 @@ internal static class Eigen
     private const int LargestInline = 100, MillisecondsBetweenPolls = 10;
 
     /// <summary>MathNet takes a native provider, such as MKL, if the host refers to its package.</summary>
-    public static string Provider =>
-        $"MathNet.Numerics {typeof(LinearAlgebraControl).Assembly.GetName().Version?.ToString(3)}, {LinearAlgebraControl.Provider}";
+    public static string Provider => $"MathNet.Numerics {Version}, {LinearAlgebraControl.Provider}";
+
+    private static string? Version => typeof(LinearAlgebraControl).Assembly.GetName().Version?.ToString(3);
 
     /// <summary>
     /// The solutions of A x = value B x with the least and the greatest value, with x'Bx = 1; null if the budget ran out.
@@ -30,10 +31,11 @@ internal static class Eigen
         if (!double.IsFinite(largest))
             return null;
         reduced = Array.ConvertAll(reduced, entry => entry / Numbers.Scale(largest));
-        void Decompose() => LinearAlgebraControl.Provider.EigenDecomp(true, n, reduced, vectors, new Complex[n], new double[n * n]);
+        void Decompose() =>
+            LinearAlgebraControl.Provider.EigenDecomp(true, n, reduced, vectors, new Complex[n], new double[n * n]);
         if (n <= LargestInline)
             Decompose();
-        else if (!Await(Task.Factory.StartNew(Decompose, default, TaskCreationOptions.LongRunning, TaskScheduler.Default), budget))
+        else if (!RunAside(Decompose, budget))
             return null;
 
         double[] Restore(int column)
@@ -47,8 +49,9 @@ internal static class Eigen
         return (Restore(0), Restore(n - 1));
     }
 
-    private static bool Await(Task work, Budget budget)
+    private static bool RunAside(Action action, Budget budget)
     {
+        Task work = Task.Factory.StartNew(action, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         while (!work.Wait(MillisecondsBetweenPolls))
         {
             if (budget.IsSpent())

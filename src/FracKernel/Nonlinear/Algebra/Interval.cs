@@ -2,7 +2,9 @@ using FracKernel.Parametric;
 
 namespace FracKernel.Nonlinear;
 
-/// <summary>A range of numbers, whose arithmetic rounds outwards. An end may be infinite, and an exact zero stays exact.</summary>
+/// <summary>
+/// A range of numbers, whose arithmetic rounds outwards. An end may be infinite, and an exact zero stays exact.
+/// </summary>
 internal readonly record struct Interval(double Lower, double Upper)
 {
     public static Interval All => new(double.NegativeInfinity, double.PositiveInfinity);
@@ -26,7 +28,8 @@ internal readonly record struct Interval(double Lower, double Upper)
 
     public static Interval operator -(Interval value) => new(-value.Upper, -value.Lower);
 
-    public static Interval operator +(Interval left, Interval right) => Outward(left.Lower + right.Lower, left.Upper + right.Upper);
+    public static Interval operator +(Interval left, Interval right) =>
+        Outward(left.Lower + right.Lower, left.Upper + right.Upper);
 
     public static Interval operator -(Interval left, Interval right) => left + -right;
 
@@ -47,7 +50,8 @@ internal readonly record struct Interval(double Lower, double Upper)
     /// <summary>The quotients by the divisor's numbers other than zero.</summary>
     public static Interval operator /(Interval left, Interval right) =>
         right.Lower > 0
-            ? Outward(left.Lower / (left.Lower < 0 ? right.Lower : right.Upper), left.Upper / (left.Upper > 0 ? right.Lower : right.Upper))
+            ? Outward(left.Lower / (left.Lower < 0 ? right.Lower : right.Upper),
+                left.Upper / (left.Upper > 0 ? right.Lower : right.Upper))
         : right.Lower == 0 && right.Upper > 0 ? left * Outward(1 / right.Upper, double.PositiveInfinity)
         : right.Upper <= 0 && right.Lower < 0 ? -left / -right
         : All;

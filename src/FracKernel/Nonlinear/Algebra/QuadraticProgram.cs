@@ -86,7 +86,8 @@ internal sealed class QuadraticProgram(Budget budget)
 
     private Span<double> Row(int constraint) => CollectionsMarshal.AsSpan(entries).Slice((constraint - n) * n, n);
 
-    private double Activity(int constraint, ReadOnlySpan<double> x) => constraint < n ? x[constraint] : Numbers.Dot(Row(constraint), x);
+    private double Activity(int constraint, ReadOnlySpan<double> x) =>
+        constraint < n ? x[constraint] : Numbers.Dot(Row(constraint), x);
 
     /// <summary>By how much a constraint must move towards the inside of one of its limits.</summary>
     private double Breach(int constraint, int side) =>

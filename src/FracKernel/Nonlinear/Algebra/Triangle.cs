@@ -3,7 +3,9 @@ using FracKernel.Problems;
 
 namespace FracKernel.Nonlinear;
 
-/// <summary>Cholesky's factorisation on the lower triangle of a matrix by rows: in place, and stopped by a spent budget.</summary>
+/// <summary>
+/// Cholesky's factorisation on the lower triangle of a matrix by rows: in place, and stopped by a spent budget.
+/// </summary>
 internal static class Triangle
 {
     private const int RowsBetweenPolls = 64;
@@ -52,5 +54,6 @@ internal static class Triangle
         return true;
     }
 
-    private static bool IsInterrupted(int row, Budget budget) => row % RowsBetweenPolls == RowsBetweenPolls - 1 && budget.IsSpent();
+    private static bool IsInterrupted(int row, Budget budget) =>
+        row % RowsBetweenPolls == RowsBetweenPolls - 1 && budget.IsSpent();
 }

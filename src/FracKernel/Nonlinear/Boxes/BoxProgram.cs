@@ -92,7 +92,9 @@ internal sealed class BoxProgram(int n, Budget budget)
         return false;
     }
 
-    /// <summary>A number that the modelled function is never below; infinite if the rows leave nothing. Writes a low point.</summary>
+    /// <summary>
+    /// A number that the modelled function is never below; infinite if the rows leave nothing. Writes a low point.
+    /// </summary>
     public double Minimize(TaylorModel model, Span<double> point)
     {
         double unit = Numbers.Scale(model.Variation);

@@ -89,8 +89,11 @@ internal sealed class BoxSearch(Goal goal, BestPoint best, double[] centre)
                 return;
             (nodes, budget.Nodes) = (nodes + 1, budget.Nodes + 1);
             bound = relaxation.Bound(chart, sides, bound, best.Cutoff);
-            bool isBetter = bound < best.Value && best.Offer(chart is FarChart far ? Escape.Start(far, sides, relaxation.Point) : relaxation.Point);
-            Split? split = bound < best.Cutoff ? Split.Choose(relaxation, sides, chart == near ? region.IsInteger : null, best.Cutoff - bound) : null;
+            bool isBetter = bound < best.Value
+                && best.Offer(chart is FarChart far ? Escape.Start(far, sides, relaxation.Point) : relaxation.Point);
+            Split? split = bound < best.Cutoff
+                ? Split.Choose(relaxation, sides, chart == near ? region.IsInteger : null, best.Cutoff - bound)
+                : null;
             double cutoff = best.Cutoff;
             kept = split is null ? 1 : relaxation.Trim(sides, cutoff);
             closed = kept < 1 ? Math.Min(closed, cutoff) : closed;

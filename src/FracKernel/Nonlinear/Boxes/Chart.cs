@@ -1,6 +1,8 @@
 namespace FracKernel.Nonlinear;
 
-/// <summary>Coordinates in which a part of the region lies in a bounded box, and the goal's ratios in those coordinates.</summary>
+/// <summary>
+/// Coordinates in which a part of the region lies in a bounded box, and the goal's ratios in those coordinates.
+/// </summary>
 internal abstract class Chart(Goal goal, Polyhedron region)
 {
     private TaylorModel? radicand;

@@ -1,6 +1,8 @@
 namespace FracKernel.Nonlinear;
 
-/// <summary>A sector's coordinates. There each ratio is a monomial times a quotient that is finite at infinity, as a rule.</summary>
+/// <summary>
+/// A sector's coordinates. There each ratio is a monomial times a quotient that is finite at infinity, as a rule.
+/// </summary>
 internal sealed class FarChart : Chart
 {
     private readonly (Polynomial Top, Polynomial Bottom, int[] Powers)[] ratios;
@@ -63,13 +65,16 @@ internal sealed class FarChart : Chart
         }
     }
 
-    /// <summary>Multiplies the sum less the level by the least monomial that keeps every term finite, and looks at its sign.</summary>
+    /// <summary>
+    /// Multiplies the sum less the level by the least monomial that keeps every term finite, and looks at its sign.
+    /// </summary>
     public override bool ReachesAtPole(Box box, double level)
     {
         if (Goal.Aggregate != Aggregate.Sum || !hasPoles || !double.IsFinite(level))
             return false;
         int Power(int term, int j) => (Goal.Terms[term].Transform == Transform.Square ? 2 : 1) * ratios[term].Powers[j];
-        int[] clearing = [.. box.Sides.Select((_, j) => Math.Max(0, Enumerable.Range(0, ratios.Length).Max(term => -Power(term, j))))];
+        int[] clearing =
+            [.. box.Sides.Select((_, j) => Math.Max(0, Enumerable.Range(0, ratios.Length).Max(term => -Power(term, j))))];
         Interval excess = -level * Polynomial.Monomial(clearing, 1, box.Sides);
         for (int term = 0; term < ratios.Length; term++)
         {
@@ -80,7 +85,9 @@ internal sealed class FarChart : Chart
         return excess.Lower >= 0;
     }
 
-    /// <summary>A monomial varies by the same share however near to zero a box is cut, so blame alone would starve other sides.</summary>
+    /// <summary>
+    /// A monomial varies by the same share however near to zero a box is cut, so blame alone would starve other sides.
+    /// </summary>
     public override void Temper(Box box, Span<double> blame)
     {
         double Share(int j) => box.Sides[j].Width / Sector.Sides[j].Width;

@@ -20,7 +20,8 @@ internal static class Horizon
             if (best.Ray is not null || best.IsFinal || region.Budget.IsSpent() || region.RayNear(direction) is not { } ray)
                 continue;
             double[] from = [.. best.Point];
-            double distance = Compensated.Dot(ray, [.. from.Zip(centre, (end, start) => end - start)]) / Compensated.Dot(ray, ray);
+            double distance =
+                Compensated.Dot(ray, [.. from.Zip(centre, (end, start) => end - start)]) / Compensated.Dot(ray, ray);
             double stride = Math.Max(distance, 1 / region.InScales(ray));
             double[] At(double factor) => [.. from.Zip(ray, (start, step) => start + (factor - 1) * stride * step)];
             if (place == 0 && region.Variables is > 1 and <= BoxSearch.MostVariables && best.Question is null)
@@ -48,13 +49,15 @@ internal static class Horizon
     {
         Polyhedron region = best.Region;
         double[] last = straight(2);
-        int leader = Enumerable.Range(0, last.Length).MaxBy(j => last[j] == start[j] ? 0 : Math.Abs(last[j] - start[j]) / region.Scale[j]);
+        int leader =
+            Enumerable.Range(0, last.Length).MaxBy(j => last[j] == start[j] ? 0 : Math.Abs(last[j] - start[j]) / region.Scale[j]);
         return factor =>
         {
             double target = straight(factor)[leader], share = (target - start[leader]) / (last[leader] - start[leader]);
             Interval[] slice = [.. region.Box];
             slice[leader] = region.IsInteger[leader] ? Math.Round(target) : target;
-            var lowest = new BestPoint(best.Goal, new(slice, region.Rows, region.IsInteger, region.Scale, region.Budget), best.Tolerance);
+            var lowest =
+                new BestPoint(best.Goal, new(slice, region.Rows, region.IsInteger, region.Scale, region.Budget), best.Tolerance);
             lowest.Offer([.. start.Zip(last, (from, through) => from + share * (through - from))]);
             if (double.IsInfinity(lowest.Value))
                 return straight(factor);
@@ -64,7 +67,9 @@ internal static class Horizon
         };
     }
 
-    /// <summary>Whether the value is flat further out, and rises out of the rounding gently on the way back, unlike at a kink.</summary>
+    /// <summary>
+    /// Whether the value is flat further out, and rises out of the rounding gently on the way back, unlike at a kink.
+    /// </summary>
     private static bool LevelsOff(BestPoint best, Func<double, double[]> path)
     {
         if (best.RiseTo(path(1024)) is var beyond && !(Math.Abs(beyond.Rise) <= 4 * beyond.Noise))

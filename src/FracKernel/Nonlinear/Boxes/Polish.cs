@@ -1,6 +1,8 @@
 namespace FracKernel.Nonlinear;
 
-/// <summary>Newton's method in a trust box, on the relaxation itself, so that the point is accurate and not only its value.</summary>
+/// <summary>
+/// Newton's method in a trust box, on the relaxation itself, so that the point is accurate and not only its value.
+/// </summary>
 internal static class Polish
 {
     private const int MostSteps = 40;
@@ -12,7 +14,12 @@ internal static class Polish
         int n = region.Variables;
         (var sides, double[] units, double[] from) = (new Interval[n], new double[n], new double[n]);
         for (int j = 0; j < n; j++)
-            units[j] = region.IsInteger[j] ? 0 : Math.Min(region.Box[j].Width, Math.Max(region.Scale[j], Math.Abs(best.Point[j])));
+        {
+            units[j] = region.IsInteger[j]
+                ? 0
+                : Math.Min(region.Box[j].Width, Math.Max(region.Scale[j], Math.Abs(best.Point[j])));
+        }
+
         double radius = FirstRadius;
         for (int step = 0; step < MostSteps && radius > LeastRadius && !best.IsFinal && !region.Budget.IsSpent(); step++)
         {

@@ -1,6 +1,8 @@
 namespace FracKernel.Nonlinear;
 
-/// <summary>A quadric in a sector's coordinates: a positive monomial, times a polynomial that no s of the chain divides.</summary>
+/// <summary>
+/// A quadric in a sector's coordinates: a positive monomial, times a polynomial that no s of the chain divides.
+/// </summary>
 internal sealed class Polynomial
 {
     private readonly List<(double Coefficient, int[] Powers)> terms = [];

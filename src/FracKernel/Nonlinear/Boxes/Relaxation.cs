@@ -2,7 +2,9 @@ using FracKernel.Problems;
 
 namespace FracKernel.Nonlinear;
 
-/// <summary>Bounds the goal on one box at a time, and tells what that shows: a low point, a smaller box, and whom to blame.</summary>
+/// <summary>
+/// Bounds the goal on one box at a time, and tells what that shows: a low point, a smaller box, and whom to blame.
+/// </summary>
 internal sealed class Relaxation
 {
     private readonly Box box;
@@ -50,18 +52,21 @@ internal sealed class Relaxation
             model.SetConstant(0);
         double least = program.Minimize(model, local);
         tangentBound = isKnown || double.IsPositiveInfinity(least) ? least : double.NegativeInfinity;
+        double bound = Math.Max(plain, tangentBound);
+        double atStake = Math.Max(model.Variation, Math.Min(cutoff - bound, Underestimator.MostBlame));
         for (int j = 0; j < Point.Length; j++)
         {
             Point[j] = box.At(j, isBalanced ? balanced[j] : local[j]);
-            double convexity = model.Variation > 0 ? program.Shifts[j] * (1 - local[j] * local[j]) : 0;
-            Blame[j] += convexity + rowBlame[j] * Math.Max(model.Variation, Math.Min(cutoff - Math.Max(plain, tangentBound), 1e100));
+            Blame[j] += rowBlame[j] * atStake + (model.Variation > 0 ? program.Shifts[j] * (1 - local[j] * local[j]) : 0);
         }
 
         chart.Temper(box, Blame);
-        return Math.Max(plain, tangentBound);
+        return bound;
     }
 
-    /// <summary>Cuts from the last box what its tangent puts at or above a cutoff; gives the least share kept of a side.</summary>
+    /// <summary>
+    /// Cuts from the last box what its tangent puts at or above a cutoff; gives the least share kept of a side.
+    /// </summary>
     public double Trim(Span<Interval> sides, double cutoff)
     {
         double kept = 1;

@@ -15,7 +15,8 @@ internal sealed class Sector
     private Sector(Polyhedron region, double[] radii, (int Variable, int Sign)[] chain, int power, bool isWhole)
     {
         int n = region.Variables;
-        (Chain, Factors, Exponents, Sides) = ([.. chain.Select(link => link.Variable)], new double[n], new int[n][], Near(region, radii));
+        (Chain, Factors, Exponents, Sides) =
+            ([.. chain.Select(link => link.Variable)], new double[n], new int[n][], Near(region, radii));
         for (int j = 0; j < n; j++)
         {
             (Factors[j], Exponents[j]) = (1, new int[n]);
@@ -52,7 +53,9 @@ internal sealed class Sector
     public static Interval[] Near(Polyhedron region, double[] radii) =>
         [.. region.Box.Select((side, j) => side.Within(new Interval(-radii[j], radii[j])))];
 
-    /// <summary>Sectors that cover the rest. With a <paramref name="power"/> of 2, the roots of monomials are monomials.</summary>
+    /// <summary>
+    /// Sectors that cover the rest. With a <paramref name="power"/> of 2, the roots of monomials are monomials.
+    /// </summary>
     public static IEnumerable<Sector> Cover(Polyhedron region, double[] radii, int power)
     {
         (int Variable, int Sign)[] exits = [.. region.Box.Index().SelectMany(side =>

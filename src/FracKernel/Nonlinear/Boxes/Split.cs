@@ -31,7 +31,8 @@ internal readonly record struct Split(int Coordinate, double Whole)
             return new Split(furthest, Math.Floor(relaxation.Point[furthest]));
         int chosen = loss > Rounding * relaxation.Size || double.IsInfinity(relaxation.Size) ? worst : widest;
         return chosen < 0 ? null
-            : new Split(chosen, isInteger?[chosen] == true ? Math.Floor(sides[chosen].Lower + sides[chosen].Width / 2) : double.NaN);
+            : new Split(
+                chosen, isInteger?[chosen] == true ? Math.Floor(sides[chosen].Lower + sides[chosen].Width / 2) : double.NaN);
     }
 
     /// <summary>The two parts, the first of which takes over the array.</summary>

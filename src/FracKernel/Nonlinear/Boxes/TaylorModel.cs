@@ -148,7 +148,9 @@ internal sealed class TaylorModel(int n)
         Error += Math.Abs(factor) * other.Error;
     }
 
-    /// <summary>Ends a sum of so many parts, whose norms add up to <paramref name="size"/>, and which is within a range.</summary>
+    /// <summary>
+    /// Ends a sum of so many parts, whose norms add up to <paramref name="size"/>, and which is within a range.
+    /// </summary>
     public void Close(int parts, double size, Interval range)
     {
         Measure();
@@ -167,7 +169,8 @@ internal sealed class TaylorModel(int n)
         for (int k = 1; k < terms.Length; k++)
             terms[k] = 0;
         ReadOnlySpan<double> coefficients = quadric.Linear.Coefficients;
-        (Lanes64 high, Lanes64 low, double slopes, double size) = (quadric.Linear.Constant, 0, 0, Math.Abs(quadric.Linear.Constant));
+        (Lanes64 high, Lanes64 low, double slopes, double size) =
+            (quadric.Linear.Constant, 0, 0, Math.Abs(quadric.Linear.Constant));
         for (int k = 0; k < coefficients.Length; k++)
         {
             int j = quadric.Linear.IndexOf(k);

@@ -10,6 +10,9 @@ namespace FracKernel.Nonlinear;
 /// </summary>
 internal sealed class Underestimator(int n, BoxProgram program)
 {
+    /// <summary>Stands for an infinite loss, which could not be shared out.</summary>
+    public const double MostBlame = 1e100;
+
     private const int Rounds = 2;
     private readonly TaylorModel ratio = new(n), square = new(n), smooth = new(n), sum = new(n);
     private readonly List<TaylorModel> held = [];
@@ -88,7 +91,9 @@ internal sealed class Underestimator(int n, BoxProgram program)
 
     private bool IsKink(Fraction term) => term.Transform == Transform.Abs && term.Weight > 0 && ratio.Range.Straddles;
 
-    /// <summary>Takes in a term of a sum, or only its least value if that is closer. Gives what the bound may lose by it.</summary>
+    /// <summary>
+    /// Takes in a term of a sum, or only its least value if that is closer. Gives what the bound may lose by it.
+    /// </summary>
     private double Add(Fraction term, Interval range)
     {
         (TaylorModel model, double factor, double offset) = Below(term);
@@ -135,12 +140,12 @@ internal sealed class Underestimator(int n, BoxProgram program)
     /// <summary>Shares a loss among the coordinates, by how much each moves the last ratio's two halves.</summary>
     private void Accuse(Chart chart, double loss)
     {
-        (TaylorModel f, TaylorModel g) = (chart.Numerator, chart.Denominator);
+        static double Share(TaylorModel half, int j) => double.MaxNumber(0, half.Dependence(j) / half.Norm);
         double total = 0;
         for (int j = 0; j < n; j++)
-            total += shares[j] = n == 1 ? 1 : double.MaxNumber(0, f.Dependence(j) / f.Norm) + double.MaxNumber(0, g.Dependence(j) / g.Norm);
+            total += shares[j] = n == 1 ? 1 : Share(chart.Numerator, j) + Share(chart.Denominator, j);
         for (int j = 0; j < n && total > 0; j++)
-            Blame[j] += double.MinNumber(loss, 1e100) * shares[j] / total;
+            Blame[j] += double.MinNumber(loss, MostBlame) * shares[j] / total;
     }
 
     private void Mix(double[] weights)
@@ -171,7 +176,8 @@ internal sealed class Underestimator(int n, BoxProgram program)
         bool isSolved = program.Pose(sum, unit, extra: kinks);
         foreach (Piece piece in isSolved ? pieces : [])
         {
-            Span<double> row = program.Program.AddRow(new Interval((piece.Least - tops[piece.Kink]) / unit, double.PositiveInfinity));
+            Span<double> row =
+                program.Program.AddRow(new Interval((piece.Least - tops[piece.Kink]) / unit, double.PositiveInfinity));
             Numbers.AddMultiple(row[..n], -piece.Factor / unit, piece.Model.Slopes);
             row[n + piece.Kink] = 1;
         }

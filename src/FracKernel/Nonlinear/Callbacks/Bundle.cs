@@ -43,7 +43,7 @@ internal sealed class Bundle(Polyhedron region)
         foreach (Cut cut in cuts.TakeWhile(_ => !region.Budget.IsSpent()))
         {
             DenseRow row = cut.ToRow(level, region.Box);
-            foreach (Cut other in cuts.Where(other => other.Index == cut.Index && other.Denominator is null == cut.Denominator is null))
+            foreach (Cut other in cuts.Where(cut.IsOfSameFunction))
             {
                 (double value, double size) = other.At(level);
                 double tangent = Numbers.Dot(row.Slopes, other.Point) - row.Limits.Upper;

@@ -3,9 +3,14 @@ using FracKernel.Problems;
 
 namespace FracKernel.Nonlinear;
 
-/// <summary>Solves a <see cref="ConvexProblem"/>: first for a point inside its convex constraints, and then for the optimum.</summary>
+/// <summary>
+/// Solves a <see cref="ConvexProblem"/>: first for a point inside its convex constraints, and then for the optimum.
+/// </summary>
 internal sealed class CallbackSolver(ConvexProblem problem, Budget budget)
 {
+    private const string Empty = "no point satisfies the bounds, rows and convex constraints";
+    private const string NoPoint = "double precision ran out before a feasible point was found";
+
     // A constraint that no point holds strictly may be broken by this part of its size at the centre.
     private const double Breach = 1e-9, Aim = 0.9;
     private readonly Journal journal = new(budget, problem.Sense == Sense.Maximize ? -1 : 1);
@@ -33,7 +38,11 @@ internal sealed class CallbackSolver(ConvexProblem problem, Budget budget)
         if (explored is not var (region, centre))
             return empty;
         if (Array.FindIndex(region.Box, side => double.IsInfinity(side.Width)) is >= 0 and var open)
-            return Result.Invalid($"variables[{open}]: it needs both bounds, since only on a bounded region do tangents prove a bound");
+        {
+            return Result.Invalid(
+                $"variables[{open}]: it needs both bounds, since only on a bounded region do tangents prove a bound");
+        }
+
         for (int j = 0; j < region.Variables; j++)
             region.Scale[j] = region.Box[j].Width;
         return FindInside(region, ref centre) ?? Optimize(region, centre);
@@ -42,28 +51,35 @@ internal sealed class CallbackSolver(ConvexProblem problem, Budget budget)
     private string? FaultInClass() =>
         problem.Ratios.IsDefaultOrEmpty ? "ratios: there must be at least one"
         : problem.Ratios.Any(ratio => ratio.Numerator is null || ratio.Denominator is null) ? "ratios: a function is null"
-        : problem.ConvexConstraints.IsDefault || problem.ConvexConstraints.Any(oracle => oracle is null) ? "convexConstraints: a function is null"
+        : problem.ConvexConstraints.IsDefault || problem.ConvexConstraints.Any(oracle => oracle is null)
+            ? "convexConstraints: a function is null"
         : !Enum.IsDefined(problem.Sense) ? "the sense is not set to a valid value"
-        : problem.Variables.Any(variable => variable.IsInteger) ? "variables: the caller's own functions need continuous variables"
-        : problem.Constraints.Any(row => row.Denominator is not null) ? "constraints: a row that limits a ratio is not supported here"
+        : problem.Variables.Any(variable => variable.IsInteger)
+            ? "variables: the caller's own functions need continuous variables"
+        : problem.Constraints.Any(row => row.Denominator is not null)
+            ? "constraints: a row that limits a ratio is not supported here"
         : budget.Options.Method != Method.Auto ? "the caller's own functions have one method, so none can be chosen"
         : null;
 
-    /// <summary>Lowers the largest constraint until it is well below zero. Gives a result only if the problem ends here.</summary>
+    /// <summary>
+    /// Lowers the largest constraint until it is well below zero. Gives a result only if the problem ends here.
+    /// </summary>
     private Result? FindInside(Polyhedron region, ref double[] centre)
     {
         if (Array.TrueForAll(ConstraintsAt(centre), cut => cut.Numerator.Value < 0))
             return null;
         var one = new Plane(1, new double[region.Variables]);
-        var search = new LevelBundle(region, x => Array.ConvertAll(ConstraintsAt(x), cut => cut with { Denominator = one }), _ => [], centre);
+        Cut[] OverOne(double[] x) => Array.ConvertAll(ConstraintsAt(x), cut => cut with { Denominator = one });
+        var search = new LevelBundle(region, OverOne, constraints: _ => [], centre);
         bool IsEmpty() => search.Lower > 0;
+        bool IsDeep() => search.Upper < 0 && search.Upper <= search.Lower / 4;
         if (search.Start())
-            search.Run(() => IsEmpty() || (search.Upper < 0 && search.Upper <= search.Lower / 4) || search.Upper - search.Lower <= Breach * search.Size);
+            search.Run(() => IsEmpty() || IsDeep() || search.Upper - search.Lower <= Breach * search.Size);
         centre = search.Point;
         return Fault(search, "convexConstraints")
-            ?? (IsEmpty() ? new Result { Status = Status.Infeasible, Message = "no point satisfies the bounds, rows and convex constraints" }
+            ?? (IsEmpty() ? new Result { Status = Status.Infeasible, Message = Empty }
                 : search.Upper <= Breach * search.Size ? null
-                : new Result { Status = Status.Limit, Message = budget.Reason ?? "double precision ran out before a feasible point was found" });
+                : new Result { Status = Status.Limit, Message = budget.Reason ?? NoPoint });
     }
 
     private Result Optimize(Polyhedron region, double[] inside)
@@ -75,7 +91,9 @@ internal sealed class CallbackSolver(ConvexProblem problem, Budget budget)
             search.Run(() => (tolerance with { Gap = Aim * tolerance.Gap }).Closes(search.Lower, search.Upper));
         var verdict = new Verdict(search.Upper, search.Point, search.Lower, tolerance)
         {
-            Obstacle = search.Unusable is { } cut ? $"a value or a slope is not finite at {Messages.Point(cut.Point)}" : Messages.OutOfPrecision,
+            Obstacle = search.Unusable is { } cut
+                ? $"a value or a slope is not finite at {Messages.Point(cut.Point)}"
+                : Messages.OutOfPrecision,
         };
         return Fault(search, "ratios") ?? verdict.ToResult(journal.Sign, budget);
     }
@@ -101,8 +119,10 @@ internal sealed class CallbackSolver(ConvexProblem problem, Budget budget)
                 X = [.. zero.Point],
                 Message = $"the denominator of {Place(zero)} is zero at a feasible point",
             },
-            { Denominator.Value: < 0 } cut => Result.Invalid($"{Place(cut)}: the denominator is negative at {Messages.Point(cut.Point)}"),
-            { } cut when double.IsInfinity(search.Upper) => Result.Invalid($"{Place(cut)}: a value or a slope is not finite at {Messages.Point(cut.Point)}"),
+            { Denominator.Value: < 0 } cut =>
+                Result.Invalid($"{Place(cut)}: the denominator is negative at {Messages.Point(cut.Point)}"),
+            { } cut when double.IsInfinity(search.Upper) =>
+                Result.Invalid($"{Place(cut)}: a value or a slope is not finite at {Messages.Point(cut.Point)}"),
             _ => null,
         };
     }
@@ -110,5 +130,6 @@ internal sealed class CallbackSolver(ConvexProblem problem, Budget budget)
     private Cut[] RatiosAt(double[] x) => [.. problem.Ratios.Select((ratio, i) =>
         new Cut(i, x, Plane.Of(ratio.Numerator, x, journal.Sign), Plane.Of(ratio.Denominator, x)))];
 
-    private Cut[] ConstraintsAt(double[] x) => [.. problem.ConvexConstraints.Select((oracle, k) => new Cut(k, x, Plane.Of(oracle, x), null))];
+    private Cut[] ConstraintsAt(double[] x) =>
+        [.. problem.ConvexConstraints.Select((oracle, k) => new Cut(k, x, Plane.Of(oracle, x), null))];
 }

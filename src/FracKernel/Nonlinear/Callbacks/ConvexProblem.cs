@@ -8,7 +8,9 @@ namespace FracKernel;
 /// concave denominators; or maximises the least of some concave numerators, 0 or more at the optimum, over convex denominators.
 /// Denominators are positive. Over an affine one, a numerator may have any sign.
 /// </summary>
-/// <remarks>The bound is a proof as far as the functions are convex as said, and their answers right to a few roundings.</remarks>
+/// <remarks>
+/// The bound is a proof as far as the functions are convex as said, and their answers right to a few roundings.
+/// </remarks>
 public sealed record ConvexProblem
 {
     /// <summary>A name, which the result repeats.</summary>

@@ -27,9 +27,12 @@ internal sealed record Cut(int Index, double[] Point, Plane Numerator, Plane? De
     /// <summary>The last step at which the cut was made or was binding.</summary>
     public long LastUse { get; set; }
 
+    public bool IsOfSameFunction(Cut other) => Index == other.Index && (Denominator is null) == (other.Denominator is null);
+
     /// <summary>f - level g at the point, and the absolute sum of its terms.</summary>
     public (double Value, double Size) At(double level) =>
-        (Numerator.Value - level * (Denominator?.Value ?? 0), Math.Abs(Numerator.Value) + Math.Abs(level * (Denominator?.Value ?? 0)));
+        (Numerator.Value - level * (Denominator?.Value ?? 0),
+            Math.Abs(Numerator.Value) + Math.Abs(level * (Denominator?.Value ?? 0)));
 
     /// <summary>A row that every point of a box holds at which f - level g is 0 or less.</summary>
     public DenseRow ToRow(double level, Interval[] box)

@@ -9,7 +9,8 @@ namespace FracKernel.Nonlinear;
 /// <param name="ratios">Gives the cuts of the ratios at a feasible point.</param>
 /// <param name="constraints">Gives the cuts of the convex constraints.</param>
 /// <param name="inside">A feasible point, as far inside those constraints as is known.</param>
-internal sealed class LevelBundle(Polyhedron region, Func<double[], Cut[]> ratios, Func<double[], Cut[]> constraints, double[] inside)
+internal sealed class LevelBundle(
+    Polyhedron region, Func<double[], Cut[]> ratios, Func<double[], Cut[]> constraints, double[] inside)
 {
     // The level is this part of the way from the best value to the bound.
     private const double Depth = 0.5;
@@ -62,7 +63,9 @@ internal sealed class LevelBundle(Polyhedron region, Func<double[], Cut[]> ratio
     /// </summary>
     private double Level(double depth)
     {
-        double level = double.IsFinite(Lower) ? Upper - depth * (Upper - Lower) : Upper - 4 * depth * Math.Max(Math.Abs(Upper), Size);
+        double level = double.IsFinite(Lower)
+            ? Upper - depth * (Upper - Lower)
+            : Upper - 4 * depth * Math.Max(Math.Abs(Upper), Size);
         return Lower < 0 ? Math.Min(level, 0) : level;
     }
 

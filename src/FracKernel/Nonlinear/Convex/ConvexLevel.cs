@@ -3,7 +3,8 @@ using FracKernel.Parametric;
 namespace FracKernel.Nonlinear;
 
 /// <summary>The parametric subproblem on a continuous region. Each solve starts from the last one's point.</summary>
-internal sealed class ConvexLevel(Levels levels, Polyhedron region, double[] start, QuadraticProgram program) : IParametricProblem<double[]>
+internal sealed class ConvexLevel(Levels levels, Polyhedron region, double[] start, QuadraticProgram program)
+    : IParametricProblem<double[]>
 {
     private readonly Minimax minimax = new(region, program);
     private readonly double[] origin = [.. start];
@@ -22,9 +23,12 @@ internal sealed class ConvexLevel(Levels levels, Polyhedron region, double[] sta
 
     /// <summary>Whether the point has gone about as far as it may.</summary>
     public bool IsAtReach => Point.Index().Any(entry =>
-        double.IsInfinity(region.Box[entry.Index].Width) && Math.Abs(entry.Item - origin[entry.Index]) >= Reach / 2 * region.Scale[entry.Index]);
+        double.IsInfinity(region.Box[entry.Index].Width)
+            && Math.Abs(entry.Item - origin[entry.Index]) >= Reach / 2 * region.Scale[entry.Index]);
 
-    /// <summary>Whether a level is of a kind that can be proved: with convex pieces, or with one concave piece in a simplex.</summary>
+    /// <summary>
+    /// Whether a level is of a kind that can be proved: with convex pieces, or with one concave piece in a simplex.
+    /// </summary>
     public bool CanProve(double level) => PiecesAt(level) is var pieces
         && (Array.TrueForAll(pieces, piece => piece.IsConvex(1, region.Budget))
             || (pieces is [var only] && region.Rows.Length > 0 && only.IsConvex(-1, region.Budget)));

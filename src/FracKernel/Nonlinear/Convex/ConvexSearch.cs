@@ -29,10 +29,14 @@ internal sealed class ConvexSearch(Levels levels, BestPoint best, Journal journa
         double bound = Descend(relaxed);
 
         // Integer points that lead to infinity are for the search over boxes.
-        return MetConcavity || relaxed.Ray is not null || !double.IsFinite(bound) ? bound : Math.Max(bound, Branch(relaxed.Point, bound));
+        return MetConcavity || relaxed.Ray is not null || !double.IsFinite(bound)
+            ? bound
+            : Math.Max(bound, Branch(relaxed.Point, bound));
     }
 
-    /// <summary>Solves near the start, follows the optimum outwards for as long as it is held back, and proves the bound.</summary>
+    /// <summary>
+    /// Solves near the start, follows the optimum outwards for as long as it is held back, and proves the bound.
+    /// </summary>
     private double Descend(BestPoint found)
     {
         var subproblem = new ConvexLevel(levels, found.Region, found.Point, program) { Best = found };
@@ -111,7 +115,8 @@ internal sealed class ConvexSearch(Levels levels, BestPoint best, Journal journa
                 return double.NegativeInfinity;
             budget.Nodes++;
             double before = best.Value;
-            ParametricStep<double[]> step = new ConvexLevel(levels, part, x, program) { Reach = Wide }.Solve(best.Cutoff + best.Noise);
+            ParametricStep<double[]> step =
+                new ConvexLevel(levels, part, x, program) { Reach = Wide }.Solve(best.Cutoff + best.Noise);
             if (budget.IsReportDue)
                 budget.Report(journal.Sign * best.Value, journal.Sign * rootBound);
             if (step.Bound is { } proved and not double.NaN)

@@ -10,5 +10,6 @@ internal readonly record struct Excess(Form F, double A, Form G, double B, doubl
     public double At(ReadOnlySpan<double> x) => (A * F.At(x) + B * G.At(x)) / Divisor;
 
     /// <summary>Whether <paramref name="sign"/> times the piece is convex.</summary>
-    public bool IsConvex(int sign, Budget budget) => F.IsConvex(sign * Math.Sign(A), budget) && G.IsConvex(sign * Math.Sign(B), budget);
+    public bool IsConvex(int sign, Budget budget) =>
+        F.IsConvex(sign * Math.Sign(A), budget) && G.IsConvex(sign * Math.Sign(B), budget);
 }

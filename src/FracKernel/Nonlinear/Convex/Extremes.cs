@@ -32,7 +32,9 @@ internal static class Extremes
         return best;
     }
 
-    /// <summary>The simplex's apex is the corner of the box where side * row is least, and its edges run along the axes.</summary>
+    /// <summary>
+    /// The simplex's apex is the corner of the box where side * row is least, and its edges run along the axes.
+    /// </summary>
     private static (double Bound, double[]? Point) OnSimplex(Excess piece, Polyhedron region, DenseRow row, int side)
     {
         Interval[] vertex = [.. region.Box.Select((range, j) =>

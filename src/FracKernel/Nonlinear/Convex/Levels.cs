@@ -2,9 +2,13 @@ using FracKernel.Problems;
 
 namespace FracKernel.Nonlinear;
 
-/// <summary>Says "every term is below a level" as "every piece is negative", by multiplying through by the denominators.</summary>
+/// <summary>
+/// Says "every term is below a level" as "every piece is negative", by multiplying through by the denominators.
+/// </summary>
 /// <param name="goal">One term, or the largest of several.</param>
-/// <param name="side">The sign that is taken for a numerator whose absolute value is maximised, if it has none of its own.</param>
+/// <param name="side">
+/// The sign that is taken for a numerator whose absolute value is maximised, if it has none of its own.
+/// </param>
 internal sealed class Levels(Goal goal, int side)
 {
     public Goal Goal => goal;
@@ -19,7 +23,8 @@ internal sealed class Levels(Goal goal, int side)
             SignOf(term.Denominator) != 0
             && (term.Denominator.IsConvex(1, budget) || term.Denominator.IsConvex(-1, budget))
             && Array.TrueForAll(Factors(term, side), factor => term.Numerator.IsConvex(Math.Sign(factor), budget));
-        int split = goal.Terms.Count(term => term.Transform != Transform.Identity && term.Weight < 0 && SignOf(term.Numerator) == 0);
+        int split =
+            goal.Terms.Count(term => term.Transform != Transform.Identity && term.Weight < 0 && SignOf(term.Numerator) == 0);
         int[] sides = split == 0 ? [1] : [1, -1];
         return (goal.Terms.Length == 1 || goal.Aggregate == Aggregate.Max) && split <= 1
             && sides.All(side => goal.Terms.All(term => Fits(term, side)))

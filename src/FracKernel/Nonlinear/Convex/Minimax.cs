@@ -30,7 +30,8 @@ internal sealed class Minimax(Polyhedron region, QuadraticProgram program)
             if (weights.Length != pieces.Length)
                 (weights, multipliers) = ([.. step.Values.Select(one => one == value ? 1.0 : 0)], null);
             bool holds = stalls == 0 && multipliers is not null;
-            if (!step.Pose(trust, weights, j => holds && IsPressed(step, j, x[j], trust[j]), isCautious) || step.Solve(step.Values, trust) is not { } next)
+            if (!step.Pose(trust, weights, j => holds && IsPressed(step, j, x[j], trust[j]), isCautious)
+                || step.Solve(step.Values, trust) is not { } next)
             {
                 stalls++;
                 continue;
@@ -60,7 +61,9 @@ internal sealed class Minimax(Polyhedron region, QuadraticProgram program)
         return region.Budget.IsSpent() ? null : tangents;
     }
 
-    /// <summary>Whether the last multipliers press a variable against its bound. Leaving those out makes a step far cheaper.</summary>
+    /// <summary>
+    /// Whether the last multipliers press a variable against its bound. Leaving those out makes a step far cheaper.
+    /// </summary>
     private bool IsPressed(NewtonStep step, int j, double value, Interval side)
     {
         if (value != side.Lower && value != side.Upper)
@@ -99,13 +102,15 @@ internal sealed class Minimax(Polyhedron region, QuadraticProgram program)
         double ceiling = step.Values.Max() + step.Noise;
         bool Takes(double[]? point, double length)
         {
-            bool falls = point is not null && region.Admit(point) && Largest(pieces, point) <= ceiling - 0.1 * length * Math.Max(0, gain);
+            bool falls =
+                point is not null && region.Admit(point) && Largest(pieces, point) <= ceiling - 0.1 * length * Math.Max(0, gain);
             if (falls)
                 point!.CopyTo(x, 0);
             return falls;
         }
 
-        if (Takes(next, 1) || (pieces.Length > 1 && Takes(step.Solve([.. pieces.Select((piece, i) => piece.At(next) - step.Rise(i, next))], trust), 1)))
+        double[]? Corrected() => step.Solve([.. pieces.Select((piece, i) => piece.At(next) - step.Rise(i, next))], trust);
+        if (Takes(next, 1) || (pieces.Length > 1 && Takes(Corrected(), 1)))
             return 1;
         for (int halvings = 1; halvings <= MostHalvings && !region.Budget.IsSpent(); halvings++)
         {

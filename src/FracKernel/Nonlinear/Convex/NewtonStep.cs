@@ -7,9 +7,11 @@ namespace FracKernel.Nonlinear;
 /// The quadratic program of one step towards the least of the largest of some pieces: their tangents, the Hessian of their last
 /// weighted mean, the rows and the bounds.
 /// </summary>
-internal sealed class NewtonStep(Polyhedron region, QuadraticProgram program, (Tangent F, Tangent G)[] tangents, double[] divisors, double[] x)
+internal sealed class NewtonStep(
+    Polyhedron region, QuadraticProgram program, (Tangent F, Tangent G)[] tangents, double[] divisors, double[] x)
 {
-    private const double LeastCurvature = 1e-10, CurvatureGrowth = 30;
+    // The program must be strictly convex, in every variable and in the one that stands above the pieces.
+    private const double LeastCurvature = 1e-10, CurvatureGrowth = 30, Singular = 1e-13, TopCurvature = 1e-6;
     private readonly double[] units = new double[x.Length];
     private readonly int[] places = new int[x.Length];
     private int[] free = [];
@@ -31,7 +33,8 @@ internal sealed class NewtonStep(Polyhedron region, QuadraticProgram program, (T
 
     /// <summary>The slope of a piece in a variable.</summary>
     public double Slope(int piece, int j) =>
-        (tangents[piece].F.Chain * tangents[piece].F.Slopes[j] + tangents[piece].G.Chain * tangents[piece].G.Slopes[j]) / divisors[piece];
+        (tangents[piece].F.Chain * tangents[piece].F.Slopes[j]
+            + tangents[piece].G.Chain * tangents[piece].G.Slopes[j]) / divisors[piece];
 
     /// <summary>Sets the program up without the variables that are <paramref name="held"/>; false if that fails.</summary>
     public bool Pose(Interval[] trust, double[] weights, Func<int, bool> held, bool isCautious)
@@ -48,7 +51,8 @@ internal sealed class NewtonStep(Polyhedron region, QuadraticProgram program, (T
             foreach (Tangent half in weights[i] > 0 ? [tangents[i].F, tangents[i].G] : (Tangent[])[])
             {
                 half.AddHessian(weights[i] / divisors[i], places, units, hessian, width, isCautious);
-                size += weights[i] / divisors[i] * free.Select(j => Math.Abs(half.Chain * half.Slopes[j] * units[j])).DefaultIfEmpty().Max();
+                double steepest = free.Select(j => Math.Abs(half.Slopes[j] * units[j])).DefaultIfEmpty().Max();
+                size += weights[i] / divisors[i] * Math.Abs(half.Chain) * steepest;
             }
         }
 
@@ -58,7 +62,11 @@ internal sealed class NewtonStep(Polyhedron region, QuadraticProgram program, (T
             program.Reset(width);
             Numbers.AddMultiple(program.Hessian, 1 / unit, hessian);
             for (int k = 0; k < width; k++)
-                program.Hessian[k * width + k] += k < free.Length ? curvature + 1e-13 * Math.Abs(program.Hessian[k * width + k]) : 1e-6;
+            {
+                ref double diagonal = ref program.Hessian[k * width + k];
+                diagonal += k < free.Length ? curvature + Singular * Math.Abs(diagonal) : TopCurvature;
+            }
+
             if (!program.Factor())
                 continue;
             AddConstraints(trust);

@@ -53,12 +53,16 @@ internal sealed class Tangent
         foreach ((int row, int column, double value) in form.Quadric.Products)
         {
             if (places[row] >= 0 && places[column] >= 0)
-                hessian[places[row] * width + places[column]] += (row == column ? 2 : 1) * weight * Chain * value * units[row] * units[column];
+            {
+                hessian[places[row] * width + places[column]] +=
+                    (row == column ? 2 : 1) * weight * Chain * value * units[row] * units[column];
+            }
         }
 
         if (!form.IsRoot || Chain == 0 || (isCautious && factor > 0))
             return;
-        double[] scaled = [.. Enumerable.Range(0, places.Length).Where(j => places[j] >= 0).Select(j => Slopes[j] * units[j] / root)];
+        double[] scaled =
+            [.. Enumerable.Range(0, places.Length).Where(j => places[j] >= 0).Select(j => Slopes[j] * units[j] / root)];
         for (int k = 0; k < scaled.Length; k++)
             Small.AddScaled(hessian.Slice(k * width, k + 1), -weight * Chain / 2 * scaled[k], scaled);
     }

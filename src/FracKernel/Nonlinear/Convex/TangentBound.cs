@@ -33,7 +33,8 @@ internal sealed class TangentBound(Polyhedron region, double[] x)
         {
             if (terms[j] == 0)
                 continue;
-            slopes[j] += multiple * Interval.About(gradient[j], Numbers.Epsilon * Math.Abs(gradient[j]) + quadric.Doubt * terms[j]);
+            slopes[j] +=
+                multiple * Interval.About(gradient[j], Numbers.Epsilon * Math.Abs(gradient[j]) + quadric.Doubt * terms[j]);
             sizes[j] += multiple.Magnitude * terms[j];
         }
     }

@@ -27,7 +27,9 @@ internal sealed class BestPoint(Goal goal, Polyhedron region, Tolerance toleranc
 
     public bool IsUnbounded { get; private set; }
 
-    /// <summary>For a search that only asks whether the goal stays above a threshold: that, and when a point refutes it.</summary>
+    /// <summary>
+    /// For a search that only asks whether the goal stays above a threshold: that, and when a point refutes it.
+    /// </summary>
     public (double Threshold, Func<double[], double, bool> Refutes)? Question { get; init; }
 
     /// <summary>Whether there is nothing more to search for.</summary>

@@ -25,8 +25,11 @@ internal sealed record DenseRow(double[] Slopes, Interval Limits)
         return new Interval(lower, upper);
     }
 
-    /// <summary>Those limits for a proof. They are eased by a rounding of each term, as decimals that add up on paper need.</summary>
-    public Interval SafeRoomAt(ReadOnlySpan<double> x) => RoomAt(x) + Interval.About(0, Numbers.Epsilon * Small.AbsDot(Slopes, x));
+    /// <summary>
+    /// Those limits for a proof. They are eased by a rounding of each term, as decimals that add up on paper need.
+    /// </summary>
+    public Interval SafeRoomAt(ReadOnlySpan<double> x) =>
+        RoomAt(x) + Interval.About(0, Numbers.Epsilon * Small.AbsDot(Slopes, x));
 
     /// <summary>Narrows each side of a box to what the row and the other sides allow; tells whether one gained much.</summary>
     public bool Narrow(Span<Interval> box) => Narrow(box, 1, Limits.Upper) | Narrow(box, -1, -Limits.Lower);
@@ -54,7 +57,9 @@ internal sealed record DenseRow(double[] Slopes, Interval Limits)
             bool isExact = terms == (own == 0 ? 0 : 1) && Numbers.Scale(Math.Abs(slope)) == Math.Abs(slope);
             double end = (isExact ? limit : room + own + (box.Length + 4) * Numbers.Epsilon * size) / slope;
             gained |= open == 1 && double.IsInfinity(slope > 0 ? box[j].Upper : box[j].Lower);
-            box[j] = slope > 0 ? box[j] with { Upper = Math.Min(box[j].Upper, end) } : box[j] with { Lower = Math.Max(box[j].Lower, end) };
+            box[j] = slope > 0
+                ? box[j] with { Upper = Math.Min(box[j].Upper, end) }
+                : box[j] with { Lower = Math.Max(box[j].Lower, end) };
             gained |= box[j].Width < 0.75 * width;
         }
 

@@ -40,7 +40,9 @@ internal sealed class Goal(Fraction[] terms, Aggregate aggregate = Aggregate.Sum
         foreach (Fraction term in terms.AsSpan(1))
         {
             double next = term.At(x);
-            value = Aggregate == Aggregate.Sum ? value + next : Aggregate == Aggregate.Max ? Math.Max(value, next) : Math.Min(value, next);
+            value = Aggregate == Aggregate.Sum ? value + next
+                : Aggregate == Aggregate.Max ? Math.Max(value, next)
+                : Math.Min(value, next);
             size += Math.Abs(next);
         }
 

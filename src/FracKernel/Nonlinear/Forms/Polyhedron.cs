@@ -79,7 +79,9 @@ internal sealed class Polyhedron(Interval[] box, DenseRow[] rows, bool[] isInteg
         {
             units[j] = isInteger[j] ? 0 : Math.Max(scale[j], Math.Min(Math.Abs(x[j]), box[j].Width));
             program.Hessian[j * n + j] = 1;
-            program.Bounds[j] = units[j] > 0 ? new Interval((box[j].Lower - x[j]) / units[j], (box[j].Upper - x[j]) / units[j]) : 0;
+            program.Bounds[j] = units[j] > 0
+                ? new Interval((box[j].Lower - x[j]) / units[j], (box[j].Upper - x[j]) / units[j])
+                : 0;
         }
 
         foreach (DenseRow row in rows)
@@ -102,7 +104,9 @@ internal sealed class Polyhedron(Interval[] box, DenseRow[] rows, bool[] isInteg
         return next <= range.Lower + noise ? range.Lower : next >= range.Upper - noise ? range.Upper : next;
     }
 
-    /// <summary>The direction of the region's recession cone nearest to one given, with largest entry 1; null if it is zero.</summary>
+    /// <summary>
+    /// The direction of the region's recession cone nearest to one given, with largest entry 1; null if it is zero.
+    /// </summary>
     public double[]? RayNear(ReadOnlySpan<double> direction)
     {
         static Interval Cone(Interval range) =>

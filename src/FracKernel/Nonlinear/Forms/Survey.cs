@@ -24,7 +24,11 @@ internal sealed class Survey(Problem problem, Workspace workspace)
         int n = problem.Variables.Length;
         (var box, bool[] isInteger, double[] scale) = (new Interval[n], new bool[n], new double[n]);
         for (int j = 0; j < n; j++)
-            (box[j], isInteger[j]) = (new(problem.Variables[j].Lower, problem.Variables[j].Upper), problem.Variables[j].IsInteger);
+        {
+            (box[j], isInteger[j]) =
+                (new(problem.Variables[j].Lower, problem.Variables[j].Upper), problem.Variables[j].IsInteger);
+        }
+
         DenseRow[] rows = [.. problem.Constraints.Select(row => DenseRow.Of(row, n))];
         var region = new Polyhedron(box, rows, isInteger, scale, workspace.Budget);
         if (problem.Constraints.Any(row => row.Lower > row.Upper) || !region.Narrow(box))
@@ -35,9 +39,12 @@ internal sealed class Survey(Problem problem, Workspace workspace)
         double[] centre = new double[n];
         for (int j = 0; j < n; j++)
         {
-            bool isBounded = double.IsFinite(box[j].Width);
-            scale[j] = isBounded && rows.Length == 0 ? box[j].Width : Math.Min(box[j].Width, Frame.Scale[j]);
-            centre[j] = isBounded ? box[j].Lower + box[j].Width / 2 : Math.Clamp(0, box[j].Lower + scale[j], box[j].Upper - scale[j]);
+            // A bound such as 1e20 stands for none, and tells nothing of where the problem lies.
+            (double lower, double upper) = box[j];
+            double width = upper - lower;
+            bool isNarrow = width <= Region.Far || width <= Region.Far * Frame.Scale[j];
+            scale[j] = isNarrow && rows.Length == 0 ? width : Math.Min(width, Frame.Scale[j]);
+            centre[j] = isNarrow ? lower + width / 2 : Math.Clamp(0, lower + scale[j], upper - scale[j]);
         }
 
         if (region.Admit(centre))
@@ -48,7 +55,9 @@ internal sealed class Survey(Problem problem, Workspace workspace)
         return region.Admit(centre) ? (region, centre) : throw new UnsettledException("whether the region has a point");
     }
 
-    /// <summary>A number that sign * form is never below on the continuous relaxation, and a point near that if there is one.</summary>
+    /// <summary>
+    /// A number that sign * form is never below on the continuous relaxation, and a point near that if there is one.
+    /// </summary>
     public (double Bound, double[]? Point) Minimize(in LinearForm form, int sign)
     {
         (double bound, double[]? point) = Explorer.MinimizeRelaxed(sign * Frame.ToLocal(form));
