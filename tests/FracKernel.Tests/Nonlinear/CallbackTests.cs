@@ -31,6 +31,24 @@ public class CallbackTests
     }
 
     [Fact]
+    public void ALargeChannelIsSolvedToATightGap()
+    {
+        var random = new Random(1);
+        double[] Distribution(double[] weights) => Array.ConvertAll(weights, weight => weight / weights.Sum());
+        double[][] channel = [.. Enumerable.Range(0, 40).Select(_ =>
+            Distribution([.. Enumerable.Range(0, 30).Select(_ => Math.Pow(random.NextDouble(), 6))]))];
+        ConvexProblem problem = CapacityPerCost.Problem(channel, [.. channel.Select(_ => random.Between(1, 2))]);
+        Result result = problem.Solve(new() { Gap = 1e-9 }, TestContext.Current.CancellationToken);
+        Assert.Equal((Status.Optimal, null), (result.Status, result.Message));
+
+        // No distribution beats the best ratio of a symbol's divergence to its cost, and at the optimum the two are equal.
+        double[] divergences = new double[40], costs = new double[40];
+        problem.Ratios[0].Numerator(result.X.AsSpan(), divergences);
+        problem.Ratios[0].Denominator(result.X.AsSpan(), costs);
+        Assert.InRange(divergences.Zip(costs, (divergence, cost) => divergence / cost).Max() - result.Objective, 0, 1e-3);
+    }
+
+    [Fact]
     public void KinksNeedOnlyASubgradient()
     {
         // (|x - 1| + 1) / min(x + 1, 7 - 2x) is 1/2 from x = 1 only.
