@@ -19,23 +19,27 @@ internal static class Definiteness
     /// Whether sign times the form is never negative, once its diagonal is raised by a few roundings for each row. A singular
     /// matrix cannot be told from one that is indefinite by less than that.
     /// </summary>
-    public static bool IsSemidefinite(IReadOnlyCollection<Product> products, int sign, Budget budget)
+    public static bool IsSemidefinite(ReadOnlySpan<Product> products, int sign, Budget budget)
     {
-        Dictionary<int, int> places = [];
+        // Only the variables with a square get a place, counting from 1.
+        (int last, int n) = (0, 0);
+        foreach (Product product in products)
+            last = Math.Max(last, product.Row);
+        int[] places = new int[last + 1];
         foreach ((int row, int column, double value) in products)
         {
-            if (row == column && !(sign * value > 0 && places.TryAdd(row, places.Count)))
+            if (row == column && !(sign * value > 0))
                 return false;
+            places[row] = row == column ? ++n : places[row];
         }
 
-        int n = places.Count;
         double[] matrix = new double[n * n];
+        double raised = 1 + 4 * (n + 2) * Numbers.Epsilon;
         foreach ((int row, int column, double value) in products)
         {
-            if (!places.TryGetValue(row, out int one) || !places.TryGetValue(column, out int other))
+            if (places[row] == 0 || places[column] == 0)
                 return false;
-            matrix[Math.Max(one, other) * n + Math.Min(one, other)] +=
-                sign * value * (row == column ? 1 + 4 * (n + 2) * Numbers.Epsilon : 0.5);
+            matrix[(places[row] - 1) * n + places[column] - 1] += sign * value * (row == column ? raised : 0.5);
         }
 
         return Triangle.Factor(matrix, n, budget);

@@ -33,15 +33,7 @@ internal sealed class Form(Quadric quadric, bool isRoot = false)
             : isConvex ??= Definiteness.IsSemidefinite(Quadric.Products, 1, budget));
 
     /// <summary>Whether the quadric is a sum of squares of affine functions, so that its root is a norm of those.</summary>
-    public bool IsSquare(Budget budget)
-    {
-        const int unit = int.MaxValue;
-        LinearForm linear = Quadric.Linear;
-        IEnumerable<Product> homogeneous = Quadric.Products
-            .Concat(linear.Coefficients.ToArray().Select((slope, k) => new Product(unit, linear.IndexOf(k), slope)))
-            .Append(new Product(unit, unit, linear.Constant));
-        return isSquare ??= Definiteness.IsSemidefinite([.. homogeneous.Where(product => product.Value != 0)], 1, budget);
-    }
+    public bool IsSquare(Budget budget) => isSquare ??= Definiteness.IsSemidefinite(Quadric.Homogenize(), 1, budget);
 
     /// <inheritdoc cref="Goal.Sensitivity"/>
     public double Sensitivity(double[] x, double[] steps)

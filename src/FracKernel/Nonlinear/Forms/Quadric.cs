@@ -3,7 +3,7 @@ using FracKernel.Simd;
 
 namespace FracKernel.Nonlinear;
 
-/// <summary>The part Value x_Row x_Column of a quadratic, with Row &gt;= Column.</summary>
+/// <summary>The part Value x_Row x_Column of a quadratic, with Row &gt;= Column. They are listed by rising row.</summary>
 internal readonly record struct Product(int Row, int Column, double Value);
 
 /// <summary>A sparse polynomial of degree 2 or less, whose coefficients are the problem's own, without any rounding.</summary>
@@ -45,6 +45,18 @@ internal readonly struct Quadric(LinearForm linear, Product[] products)
         }
 
         return new Quadric(linear, [.. products]);
+    }
+
+    /// <summary>The products of the quadratic form in one more variable, the last, which is this where that is 1.</summary>
+    public Product[] Homogenize()
+    {
+        int count = Linear.Coefficients.Length;
+        int unit = 1 + Math.Max(IsAffine ? 0 : products[^1].Row, count == 0 ? 0 : Linear.IndexOf(count - 1));
+        List<Product> added = [];
+        for (int k = 0; k < count; k++)
+            added.Add(new Product(unit, Linear.IndexOf(k), Linear.Coefficients[k]));
+        added.Add(new Product(unit, unit, Linear.Constant));
+        return [.. products, .. added.Where(product => product.Value != 0)];
     }
 
     /// <summary>The value, as if computed in twice the precision and then rounded.</summary>
