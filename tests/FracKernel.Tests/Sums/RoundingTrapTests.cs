@@ -17,6 +17,38 @@ public class RoundingTrapTests
         Assert.Equal(Status.Unbounded, Solve(Wedge().Add([-1, 0, 0], [0, 0, 1])).Status);
     }
 
+    [Theory]
+    [InlineData(1e60, 1e-98)]
+    [InlineData(1e160, 1)]
+    [InlineData(1e-162, 1e-97)]
+    public void CurvatureThatUnderflowsDoesNotRaiseTheBound(double unit, double weight) => Seeded.Check(40, random =>
+    {
+        // The cube of side `unit` is set by rows, whose two sides share its size so as to stay in range.
+        int n = random.Next(1, 4);
+        double root = Math.Sqrt(unit);
+        static SumCase Free(int n) => new([.. Enumerable.Repeat(-Infinity, n)], [.. Enumerable.Repeat(Infinity, n)]);
+        (SumCase plain, SumCase scaled) = (Free(n), Free(n));
+        for (int j = 0; j < n; j++)
+        {
+            plain.Row([.. Enumerable.Range(0, n).Select(k => k == j ? 1.0 : 0)], 0, 1);
+            scaled.Row([.. Enumerable.Range(0, n).Select(k => k == j ? 1 / root : 0)], 0, root);
+        }
+
+        double[] Scale(double[] form) => [.. form.Select((value, j) => j < n ? value / root : value * root)];
+        for (int i = 0; i < 5; i++)
+        {
+            double[] f = [.. Enumerable.Range(0, n + 1).Select(_ => 2 * random.NextDouble() - 1)];
+            double[] g = [.. Enumerable.Range(0, n).Select(_ => 2 * random.NextDouble() - 1), 0];
+            g[n] = 0.05 - g.Where(value => value < 0).Sum();
+            (int sign, var transform) = (random.Next(4) == 0 ? -1 : 1, (Transform)random.Next(2));
+            plain.Add(f, g, sign, transform);
+            scaled.Add(Scale(f), Scale(g), sign * weight, transform);
+        }
+
+        double best = Solve(plain).Objective;
+        Assert.False(Solve(scaled).Bound / weight > best + 1e-9 * (1 + Math.Abs(best)));
+    });
+
     [Fact]
     public void FarOriginDoesNotTiltARowMuch()
     {

@@ -40,7 +40,7 @@ internal sealed class CellBound(ChartTerms terms)
         fold?.AddModel(Frame, Model);
         concave.TakeFrom(Model.Hessian, Frame);
         variation = Small.AbsDot(Frame.Radius, Model.Gradient) + concave.Size;
-        allowance = Model.Allowance + 8 * (n + 2) * (n + 2) * Rounding.Unit * variation;
+        allowance = Model.Allowance + 8 * (n + 2) * (n + 2) * Rounding.Unit * variation + LostToUnderflow();
         double floor = Model.Value - Model.Loss - allowance, enough = 0.02 * Error + allowance;
 
         var quadratic = new Quadratic(Model.Gradient, Model.Hessian, Frame.Offsets, concave.Lifts);
@@ -100,6 +100,13 @@ internal sealed class CellBound(ChartTerms terms)
         }
 
         return worst;
+    }
+
+    /// <summary>A coefficient of the model that underflows is lost whole, and a wide cell multiplies that loss.</summary>
+    private double LostToUnderflow()
+    {
+        double reach = 1 + Frame.Dimension * Small.MaxMagnitude(Frame.Radius);
+        return Rounding.Underflow * reach * reach;
     }
 
     private double DepthBelow(double cutoff) => 1.001 * (cutoff - (Model.Value - Model.Loss - 2 * allowance + descent.Tangent));

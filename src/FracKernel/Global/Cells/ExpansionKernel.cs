@@ -14,7 +14,7 @@ internal readonly ref struct ExpansionKernel(CellFrame frame, Expansion model, R
         where TLanes : unmanaged, ILanes<TLanes>
         where TDimension : IDimension
     {
-        var pass = new ExpansionPass<TLanes, TDimension>(model.Terms, frame, model.Scratch);
+        var pass = new ExpansionPass<TLanes, TDimension>(model.Terms, frame, segments.Length, model.Scratch);
         foreach (Segment segment in segments)
         {
             (Shape shape, int first, int end) = segment.Part(shares, share);

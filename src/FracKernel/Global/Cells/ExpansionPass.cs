@@ -24,7 +24,7 @@ internal unsafe ref struct ExpansionPass<TLanes, TDimension>
     private Tile<TLanes, TDimension> tile;
 
     [MethodImpl(AggressiveOptimization)]
-    public ExpansionPass(ChartTerms terms, CellFrame frame, AlignedBuffer scratch)
+    public ExpansionPass(ChartTerms terms, CellFrame frame, int runs, AlignedBuffer scratch)
     {
         (dimension, perVertex) = (frame.Dimension, 1.0 / frame.VertexCount);
         int n = TDimension.Of(dimension), length = Expansion.Length(n);
@@ -32,7 +32,7 @@ internal unsafe ref struct ExpansionPass<TLanes, TDimension>
         totals = (TLanes*)scratch.Start;
         for (int k = 0; k < length; k++)
             totals[k] = 0;
-        tile = new Tile<TLanes, TDimension>(terms, frame, totals + length);
+        tile = new Tile<TLanes, TDimension>(terms, frame, runs, totals + length);
     }
 
     [MethodImpl(AggressiveOptimization | NoInlining)]

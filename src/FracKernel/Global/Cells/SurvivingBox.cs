@@ -64,7 +64,7 @@ internal sealed class SurvivingBox
             return;
         for (int j = 0; j < n; j++)
         {
-            double reach = Math.Sqrt(depth * Cholesky.InverseDiagonal(factors, n, j));
+            double reach = Math.Sqrt(depth) * Math.Sqrt(Cholesky.InverseDiagonal(factors, n, j) + Rounding.Underflow);
             (low[j], high[j]) = (Math.Max(low[j], y[j] - reach), Math.Min(high[j], y[j] + reach));
         }
     }

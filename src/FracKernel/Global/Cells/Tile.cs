@@ -30,9 +30,10 @@ internal unsafe ref struct Tile<TLanes, TDimension>
 
     /// <param name="terms">The ratios.</param>
     /// <param name="frame">The cell.</param>
+    /// <param name="runs">The runs of blocks that the pass takes.</param>
     /// <param name="memory">Room for <see cref="Length"/> vectors.</param>
     [MethodImpl(AggressiveOptimization)]
-    public Tile(ChartTerms terms, CellFrame frame, TLanes* memory)
+    public Tile(ChartTerms terms, CellFrame frame, int runs, TLanes* memory)
     {
         (this.terms, dimension) = (terms, frame.Dimension);
         int n = TDimension.Of(dimension);
@@ -45,8 +46,8 @@ internal unsafe ref struct Tile<TLanes, TDimension>
         offsets = radius + n;
         offsetsEnd = offsets + n * frame.VertexCount;
 
-        // Beyond four variables, sums run in memory.
-        Additions = (2 * terms.Ratios.BlockCount / (n > 4 ? 1 : Blocks) + Blocks + 32) * Rounding.Unit;
+        // Beyond four variables, sums run in memory. Each run of blocks may end in a tile that is not full.
+        Additions = (2 * (terms.Ratios.BlockCount / (n > 4 ? 1 : Blocks) + runs) + Blocks + 32) * Rounding.Unit;
         (blur, FormRounding) = (frame.Blur + Additions, frame.FormRounding + Additions);
     }
 

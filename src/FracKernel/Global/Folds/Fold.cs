@@ -86,7 +86,7 @@ internal sealed class Fold
             model.Gradient[j] += c[linear] / unit[j];
             model.Spread[j] += 3 * sag[j] / cell.Radius[j];
             for (int k = 0; k < n; k++)
-                hessian[j * n + k] += (j == k ? 1 : 0.5) * c[monomials.Raise(linear, k)] / (unit[j] * unit[k]);
+                hessian[j * n + k] += (j == k ? 1 : 0.5) * c[monomials.Raise(linear, k)] / unit[j] / unit[k];
             hessian[j * n + j] -= sag[j] / cell.Radius[j] / cell.Radius[j];
         }
     }

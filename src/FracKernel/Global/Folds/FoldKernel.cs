@@ -23,7 +23,7 @@ internal readonly unsafe ref struct FoldKernel(ChartTerms terms, CellFrame frame
         int n = TDimension.Of(frame.Dimension), length = sums.Totals.Length, degree = sums.Monomials.Degree;
         sums.Scratch.Reserve((length + (n + degree) * blocks + Tile<TLanes, TDimension>.Length(n)) * TLanes.Count).Clear();
         TLanes* totals = (TLanes*)sums.Scratch.Start, lastForms = totals + length, powers = lastForms + n * blocks;
-        var tile = new Tile<TLanes, TDimension>(terms, frame, powers + degree * blocks);
+        var tile = new Tile<TLanes, TDimension>(terms, frame, runs: 1, powers + degree * blocks);
         for (int first = segment.FirstBlock; first < segment.EndBlock; first += blocks)
         {
             tile.Load(first, segment.EndBlock, turn: false);
