@@ -2,51 +2,63 @@
 # Builds, tests and runs FracKernel. build.sh takes the same words.
 $ErrorActionPreference = 'Stop'
 $root = $PSScriptRoot
-$program = Join-Path $root ('artifacts/bin/frackernel' + $(if ($env:OS -eq 'Windows_NT') { '.exe' }))
-$stamp = Join-Path $root 'artifacts/bin/.published'
+$program = 'frackernel' + $(if ($env:OS -eq 'Windows_NT') { '.exe' })
+$published = Join-Path $root 'artifacts/bin'
+$portable = Join-Path $root 'artifacts/portable'
 $usage = @'
 usage: ./build.ps1 COMMAND [ARGS]
-  run ARGS     build if needed, then run frackernel ARGS
-  test [ARGS]  build and run the tests; ARGS go to dotnet test
-  publish      leave a Release build at artifacts/bin/frackernel
-  lint         check formatting and style
-  bench [ARGS] run the benchmarks and the comparison with other solvers: quick (the default) or full;
-               compare [quick|full] for the comparison alone; other ARGS go to BenchmarkDotNet
+  run ARGS      build if needed, then run frackernel ARGS
+  test [ARGS]   build and run the tests; ARGS go to dotnet test
+  publish       leave a Release build at artifacts/bin/frackernel, compiled for this processor;
+                with --portable, one that runs wherever .NET does, and starts more slowly
+  lint          check formatting and style
+  bench [ARGS]  run the benchmarks and the comparison with other solvers: quick (the default) or full;
+                compare [quick|full] for the comparison alone; other ARGS go to BenchmarkDotNet
 '@
 
-function Invoke-Dotnet([string[]] $words) {
+function Invoke-Dotnet([string[]] $words, [switch] $mayFail) {
     $found = (Get-Command dotnet -ErrorAction SilentlyContinue) -and (dotnet --list-sdks | Where-Object { $_ -match '^\d\d+\.' })
     if (-not $found) {
         [Console]::Error.WriteLine('FracKernel needs the .NET SDK, version 10 or later, and found none: https://dotnet.microsoft.com/download')
         exit 1
     }
     dotnet @words
-    if ($LASTEXITCODE -ne 0) { exit $LASTEXITCODE }
+    if ($LASTEXITCODE -ne 0 -and -not $mayFail) { exit $LASTEXITCODE }
 }
 
-function Publish-Program {
-    Invoke-Dotnet @('publish', "$root/src/FracKernel.Cli", '-c', 'Release', '-o', "$root/artifacts/bin", '--nologo', '-v', 'quiet') |
-        ForEach-Object { [Console]::Error.WriteLine($_) }
-    New-Item -ItemType File -Force $stamp | Out-Null
+function Publish-Program([string] $folder, [switch] $native) {
+    if (Test-Path $folder) { Remove-Item -Recurse -Force $folder }
+    $words = @('publish', "$root/src/FracKernel.Cli", '-c', 'Release', '-o', $folder, '--nologo', '-v', 'quiet')
+    Invoke-Dotnet ($words + @(if ($native) { '-p:Native=true' })) -mayFail:$native | ForEach-Object { [Console]::Error.WriteLine($_) }
+    if ($LASTEXITCODE -ne 0) {
+        [Console]::Error.WriteLine("The native build failed; it needs a C compiler's linker. Making the portable one.")
+        Publish-Program $folder
+    }
+    New-Item -ItemType File -Force "$folder/.published" | Out-Null
 }
 
-function Test-Current {
-    if (-not ((Test-Path $program) -and (Test-Path $stamp))) { return $false }
-    $published = (Get-Item -Force $stamp).LastWriteTimeUtc
+function Test-Current([string] $folder) {
+    if (-not ((Test-Path "$folder/$program") -and (Test-Path "$folder/.published"))) { return $false }
+    $time = (Get-Item -Force "$folder/.published").LastWriteTimeUtc
     $sources = @(Get-ChildItem -Recurse "$root/src", "$root/native") + @(Get-Item "$root/*.props")
-    -not ($sources | Where-Object { $_.LastWriteTimeUtc -gt $published })
+    -not ($sources | Where-Object { $_.LastWriteTimeUtc -gt $time })
 }
 
 $command = if ($args.Count) { $args[0] } else { 'help' }
 $rest = @($args | Select-Object -Skip 1)
 switch ($command) {
     'run' {
-        if (-not (Test-Current)) { Publish-Program }
-        & $program @rest
+        $folder = if (Test-Current $published) { $published } else { $portable }
+        if (-not (Test-Current $folder)) { Publish-Program $folder }
+        & "$folder/$program" @rest
         exit $LASTEXITCODE
     }
     'test' { Invoke-Dotnet (@('test', "$root/FracKernel.sln", '-c', 'Release', '--nologo') + $rest) }
-    'publish' { Publish-Program; $program }
+    'publish' {
+        if ("$rest" -notin '', '--portable') { [Console]::Error.WriteLine($usage); exit 2 }
+        Publish-Program $published -native:(-not $rest)
+        Join-Path $published $program
+    }
     'lint' { Invoke-Dotnet @('format', "$root/FracKernel.sln", '--verify-no-changes') }
     'bench' {
         Push-Location $root

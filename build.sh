@@ -2,18 +2,19 @@
 # Builds, tests and runs FracKernel. build.ps1 takes the same words.
 set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
-program=$root/artifacts/bin/frackernel
-stamp=$root/artifacts/bin/.published
+published=$root/artifacts/bin
+portable=$root/artifacts/portable
 
 usage() {
   cat <<'TEXT'
 usage: ./build.sh COMMAND [ARGS]
-  run ARGS     build if needed, then run frackernel ARGS
-  test [ARGS]  build and run the tests; ARGS go to dotnet test
-  publish      leave a Release build at artifacts/bin/frackernel
-  lint         check formatting and style
-  bench [ARGS] run the benchmarks and the comparison with other solvers: quick (the default) or full;
-               compare [quick|full] for the comparison alone; other ARGS go to BenchmarkDotNet
+  run ARGS      build if needed, then run frackernel ARGS
+  test [ARGS]   build and run the tests; ARGS go to dotnet test
+  publish       leave a Release build at artifacts/bin/frackernel, compiled for this processor;
+                with --portable, one that runs wherever .NET does, and starts more slowly
+  lint          check formatting and style
+  bench [ARGS]  run the benchmarks and the comparison with other solvers: quick (the default) or full;
+                compare [quick|full] for the comparison alone; other ARGS go to BenchmarkDotNet
 TEXT
 }
 
@@ -24,22 +25,40 @@ require_sdk() {
   fi
 }
 
-publish() {
+# publish_to FOLDER [ARGS]
+publish_to() {
   require_sdk
-  dotnet publish "$root/src/FracKernel.Cli" -c Release -o "$root/artifacts/bin" --nologo -v quiet </dev/null >&2
-  touch "$stamp"
+  rm -rf "$1"
+  dotnet publish "$root/src/FracKernel.Cli" -c Release --nologo -v quiet -o "$@" </dev/null >&2 && touch "$1/.published"
+}
+
+publish() {
+  case $* in
+    --portable) publish_to "$published" ;;
+    '') publish_to "$published" -p:Native=true || {
+          echo "The native build failed; it needs a C compiler's linker. Making the portable one." >&2
+          publish_to "$published"
+        } ;;
+    *) usage >&2; exit 2 ;;
+  esac
 }
 
 is_current() {
-  [[ -x $program && -f $stamp && -z $(find "$root/src" "$root/native" "$root"/*.props -newer "$stamp" -print -quit) ]]
+  [[ -x $1/frackernel && -f $1/.published && -z $(find "$root/src" "$root/native" "$root"/*.props -newer "$1/.published" -print -quit) ]]
+}
+
+run() {
+  is_current "$published" && exec "$published/frackernel" "$@"
+  is_current "$portable" || publish_to "$portable"
+  exec "$portable/frackernel" "$@"
 }
 
 command=${1:-help}
 shift || true
 case $command in
-  run) is_current || publish; exec "$program" "$@" ;;
+  run) run "$@" ;;
   test) require_sdk; dotnet test "$root/FracKernel.sln" -c Release --nologo "$@" ;;
-  publish) publish; echo "$program" ;;
+  publish) publish "$@"; echo "$published/frackernel" ;;
   lint) require_sdk; dotnet format "$root/FracKernel.sln" --verify-no-changes ;;
   bench) require_sdk; cd "$root"; dotnet run -c Release --project benchmarks/FracKernel.Benchmarks -- "$@" ;;
   help | -h | --help) usage ;;

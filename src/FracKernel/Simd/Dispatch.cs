@@ -13,9 +13,10 @@ internal interface IKernel
 /// <summary>Picks the compiled form of a kernel.</summary>
 internal static class Dispatch
 {
-    /// <summary>The doubles in the widest vector that this processor accelerates.</summary>
-    public static int WidestLanes =>
-        Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : Vector128.IsHardwareAccelerated ? 2 : 1;
+    /// <summary>The doubles in the widest vector that this processor accelerates, and that has not been switched off.</summary>
+    public static int WidestLanes { get; } = Math.Min(
+        Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : Vector128.IsHardwareAccelerated ? 2 : 1,
+        IsOff("HWIntrinsic") ? 1 : IsOff("AVX2") ? 2 : IsOff("AVX512") ? 4 : 8);
 
     public static void Run<TKernel>(ref TKernel kernel, int lanes, int variables)
         where TKernel : IKernel, allows ref struct
@@ -28,6 +29,9 @@ internal static class Dispatch
             default: Run<TKernel, Lanes64>(ref kernel, variables); break;
         }
     }
+
+    // The JIT reads these switches itself, but a program that was compiled ahead of time would ignore them.
+    private static bool IsOff(string feature) => Environment.GetEnvironmentVariable($"DOTNET_Enable{feature}") == "0";
 
     private static void Run<TKernel, TLanes>(ref TKernel kernel, int variables)
         where TKernel : IKernel, allows ref struct
