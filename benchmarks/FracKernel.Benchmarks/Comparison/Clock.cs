@@ -6,14 +6,13 @@ namespace FracKernel.Benchmarks.Comparison;
 internal static class Clock
 {
     private const int LeastCalls = 3;
-    private const double LeastSeconds = 0.02;
 
     /// <summary>The median seconds of a call, after one that is not counted.</summary>
-    public static double Seconds(Action call)
+    public static double Seconds(Action call, double leastSeconds = 0.02)
     {
         call();
         List<double> times = [];
-        for (double total = 0; times.Count < LeastCalls || total < LeastSeconds; total += times[^1])
+        for (double total = 0; times.Count < LeastCalls || total < leastSeconds; total += times[^1])
         {
             long start = Stopwatch.GetTimestamp();
             call();

@@ -8,7 +8,7 @@ namespace FracKernel.Benchmarks.Comparison;
 internal sealed record Plan(double PeerSeconds, int LocalSeeds, int GrowthSeeds, string[] SuiteArguments)
 {
     public static Plan Quick { get; } =
-        new(1, 10, 1, ["--inProcess", "--warmupCount", "2", "--iterationCount", "3", "--iterationTime", "100"]);
+        new(1, 10, 3, ["--inProcess", "--warmupCount", "2", "--iterationCount", "3", "--iterationTime", "100"]);
 
     public static Plan Full { get; } = new(10, 50, 5, ["--warmupCount", "6", "--iterationCount", "15", "--iterationTime", "200"]);
 }

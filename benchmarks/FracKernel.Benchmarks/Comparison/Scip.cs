@@ -7,7 +7,8 @@ namespace FracKernel.Benchmarks.Comparison;
 /// <summary>What SCIP reached with one formulation.</summary>
 internal sealed record ScipRun(ScipForm Form, double Seconds, double Objective, double Bound, long Nodes)
 {
-    public double Gap => (Objective - Bound) / Math.Max(1, Math.Abs(Objective));
+    // SCIP gives 1e20 for no point.
+    public double Gap => Objective < 1e20 ? (Objective - Bound) / Math.Max(1, Math.Abs(Objective)) : double.PositiveInfinity;
 
     public bool IsProved => Gap <= 1.001 * SolverOptions.Default.Gap;
 }

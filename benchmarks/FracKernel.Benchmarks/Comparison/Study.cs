@@ -35,7 +35,7 @@ internal sealed class Study(Plan plan)
     private void Growth(string title, Chart chart, IEnumerable<int> sizes, Func<int, Instance> instanceOf)
     {
         report.Table(
-            $"{title} (medians of {plan.GrowthSeeds} seeds)", "problem", "nodes", "time", "in evaluations of the sum", "memory",
+            $"{title} (median of seeds 1 to {plan.GrowthSeeds})", "problem", "nodes", "time", "in evaluations of the sum", "memory",
             "over the coefficients'");
         foreach (int size in sizes)
         {
@@ -59,7 +59,7 @@ internal sealed class Study(Plan plan)
         }
 
         report.Table(
-            $"Against NLopt's SLSQP (medians of {plan.LocalSeeds} seeds)", "problem", "proof", "one local run", "proof in local runs",
+            $"Against NLopt's SLSQP (median of seeds 1 to {plan.LocalSeeds})", "problem", "proof", "one local run", "proof in local runs",
             "local runs that miss");
         foreach (Instance instance in Families.Select(family => new Instance(family, 1000, 3)))
         {
@@ -98,7 +98,7 @@ internal sealed class Study(Plan plan)
     private void Threads()
     {
         report.Table("One solve on two threads", "problem", "one thread", "two threads", "gain");
-        Instance[] slow = [new(Smooth, 1_000_000, 3), new(L1, 300_000, 3), new(Ridges, 2000, 4), new(Poles, 1000, 7)];
+        Instance[] slow = [new(Smooth, 1_000_000, 3), new(L1, 300_000, 3), new(Ridges, 5000, 4), new(Smooth, 1000, 8)];
         foreach (Instance instance in slow)
         {
             var problem = new DenseProblem(instance.Generate());
@@ -113,7 +113,7 @@ internal sealed class Study(Plan plan)
         foreach (Instance instance in (Instance[])[new(Smooth, 1000, 3), new(Smooth, 100_000, 3), new(Wide, 10, 1000)])
         {
             byte[] text = Encoding.UTF8.GetBytes(ProblemJson.Format(instance.Generate(), oneLine: true));
-            double seconds = Clock.Seconds(() => ProblemJson.Parse(text));
+            double seconds = Clock.Seconds(() => ProblemJson.Parse(text), leastSeconds: 1);
             report.Row(instance, Bytes(text.Length), Time(seconds), Count(text.Length / seconds / 1e6));
         }
     }

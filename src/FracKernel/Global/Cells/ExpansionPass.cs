@@ -20,7 +20,7 @@ internal unsafe ref struct ExpansionPass<TLanes, TDimension>
     private readonly double perVertex;
 
     // Laid out as in an Expansion.
-    private readonly TLanes* totals;
+    private Totals<TLanes> totals;
     private Tile<TLanes, TDimension> tile;
 
     [MethodImpl(AggressiveOptimization)]
@@ -28,11 +28,9 @@ internal unsafe ref struct ExpansionPass<TLanes, TDimension>
     {
         (dimension, perVertex) = (frame.Dimension, 1.0 / frame.VertexCount);
         int n = TDimension.Of(dimension), length = Expansion.Length(n);
-        scratch.Reserve((length + Tile<TLanes, TDimension>.Length(n)) * TLanes.Count);
-        totals = (TLanes*)scratch.Start;
-        for (int k = 0; k < length; k++)
-            totals[k] = 0;
-        tile = new Tile<TLanes, TDimension>(terms, frame, runs, totals + length);
+        scratch.Reserve((2 * length + Tile<TLanes, TDimension>.Length(n)) * TLanes.Count);
+        totals = new Totals<TLanes>((TLanes*)scratch.Start, length);
+        tile = new Tile<TLanes, TDimension>(terms, frame, runs, totals.Open + 2 * length);
     }
 
     [MethodImpl(AggressiveOptimization | NoInlining)]
@@ -49,14 +47,14 @@ internal unsafe ref struct ExpansionPass<TLanes, TDimension>
             AddBend();
             if (TShape.IsSquared)
                 AddCurvature();
+            totals.EndStep();
         }
     }
 
     [MethodImpl(AggressiveOptimization)]
     public readonly void WriteTotals(Span<double> destination)
     {
-        for (int k = 0; k < destination.Length; k++)
-            destination[k] = TLanes.Sum(totals[k]);
+        totals.WriteTo(destination);
         destination[Expansion.DoubtAt] += tile.Additions * Math.Abs(destination[Expansion.LossAt]);
     }
 
@@ -110,7 +108,7 @@ internal unsafe ref struct ExpansionPass<TLanes, TDimension>
     private readonly void Tilt(uint blocks)
     {
         int n = TDimension.Of(dimension);
-        Row<TLanes, TDimension> gradient = new(n, totals + Expansion.GradientAt);
+        Row<TLanes, TDimension> gradient = new(n, totals.Open + Expansion.GradientAt);
         TLanes closePoles = 0, mean = InnerSpread * perVertex;
         for (uint rest = blocks; rest != 0; rest &= rest - 1)
         {
@@ -133,7 +131,7 @@ internal unsafe ref struct ExpansionPass<TLanes, TDimension>
         }
 
         gradient.Flush();
-        totals[Expansion.ClosePolesAt] += closePoles;
+        totals.Open[Expansion.ClosePolesAt] += closePoles;
     }
 
     /// <summary>
@@ -167,10 +165,10 @@ internal unsafe ref struct ExpansionPass<TLanes, TDimension>
                 kinks += stage->Term.Crosses;
         }
 
-        totals[Expansion.ValueAt] += value;
-        totals[Expansion.LossAt] += loss;
-        totals[Expansion.DoubtAt] += doubt;
-        totals[Expansion.KinksAt] += kinks;
+        totals.Open[Expansion.ValueAt] += value;
+        totals.Open[Expansion.LossAt] += loss;
+        totals.Open[Expansion.DoubtAt] += doubt;
+        totals.Open[Expansion.KinksAt] += kinks;
     }
 
     /// <summary>Adds Slope u to the gradient, and the blames to the spread.</summary>
@@ -178,8 +176,8 @@ internal unsafe ref struct ExpansionPass<TLanes, TDimension>
     private readonly void AddGradient()
     {
         int n = TDimension.Of(dimension);
-        Row<TLanes, TDimension> gradient = new(n, totals + Expansion.GradientAt);
-        Row<TLanes, TDimension> uSpread = new(n, totals + Expansion.GradientAt + n), vSpread = uSpread;
+        Row<TLanes, TDimension> gradient = new(n, totals.Open + Expansion.GradientAt);
+        Row<TLanes, TDimension> uSpread = new(n, totals.Open + Expansion.GradientAt + n), vSpread = uSpread;
         TLanes* u = tile.Slopes;
         for (Stage<TLanes>* stage = tile.Stages, end = tile.End; stage < end; stage++, u += 2 * n)
         {
@@ -198,7 +196,7 @@ internal unsafe ref struct ExpansionPass<TLanes, TDimension>
     private readonly void AddBend()
     {
         int n = TDimension.Of(dimension);
-        Row<TLanes, TDimension>.Matrix sum = new(n, totals + Expansion.GradientAt + 2 * n);
+        Row<TLanes, TDimension>.Matrix sum = new(n, totals.Open + Expansion.GradientAt + 2 * n);
         Row<TLanes, TDimension> left = new(n, tile.Spare);
         TLanes* u = tile.Slopes;
         for (Stage<TLanes>* stage = tile.Stages, end = tile.End; stage < end; stage++, u += 2 * n)
@@ -216,7 +214,7 @@ internal unsafe ref struct ExpansionPass<TLanes, TDimension>
     private readonly void AddCurvature()
     {
         int n = TDimension.Of(dimension);
-        Row<TLanes, TDimension>.Matrix sum = new(n, totals + Expansion.GradientAt + 2 * n);
+        Row<TLanes, TDimension>.Matrix sum = new(n, totals.Open + Expansion.GradientAt + 2 * n);
         Row<TLanes, TDimension> left = new(n, tile.Spare);
         TLanes* u = tile.Slopes;
         for (Stage<TLanes>* stage = tile.Stages, end = tile.End; stage < end; stage++, u += 2 * n)

@@ -46,8 +46,9 @@ internal unsafe ref struct Tile<TLanes, TDimension>
         offsets = radius + n;
         offsetsEnd = offsets + n * frame.VertexCount;
 
-        // Beyond four variables, sums run in memory. Each run of blocks may end in a tile that is not full.
-        Additions = (2 * (terms.Ratios.BlockCount / (n > 4 ? 1 : Blocks) + runs) + Blocks + 32) * Rounding.Unit;
+        // A run of blocks may end in a tile that is not full. Beyond four variables, each block is added in memory.
+        int tiles = terms.Ratios.BlockCount / Blocks + runs;
+        Additions = (Totals<TLanes>.Additions(tiles, inStep: n > 4 ? 3 * Blocks : 2) + Blocks + 32) * Rounding.Unit;
         (blur, FormRounding) = (frame.Blur + Additions, frame.FormRounding + Additions);
     }
 

@@ -41,7 +41,7 @@ internal sealed class Fold
         ReadOnlySpan<double> totals = sums.Totals;
         coefficients[0] += totals[FoldSums.ValueAt];
         (doubt, size) = (doubt + totals[FoldSums.DoubtAt], size + totals[FoldSums.SizeAt]);
-        (steepest, rounding) = (Math.Max(steepest, totals[FoldSums.SteepestAt]), Math.Max(rounding, sums.Rounding));
+        (steepest, rounding) = (Math.Max(steepest, sums.Steepest), Math.Max(rounding, sums.Rounding));
         rest.AddRange(sums.Left);
         for (int a = 0, at = FoldSums.MomentsAt; a < monomials.All.Length; a++)
         {

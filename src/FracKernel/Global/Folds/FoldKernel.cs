@@ -21,8 +21,10 @@ internal readonly unsafe ref struct FoldKernel(ChartTerms terms, CellFrame frame
     {
         const int blocks = Tile<TLanes, TDimension>.Blocks;
         int n = TDimension.Of(frame.Dimension), length = sums.Totals.Length, degree = sums.Monomials.Degree;
-        sums.Scratch.Reserve((length + (n + degree) * blocks + Tile<TLanes, TDimension>.Length(n)) * TLanes.Count).Clear();
-        TLanes* totals = (TLanes*)sums.Scratch.Start, lastForms = totals + length, powers = lastForms + n * blocks;
+        sums.Scratch.Reserve((2 * length + 1 + (n + degree) * blocks + Tile<TLanes, TDimension>.Length(n)) * TLanes.Count);
+        var totals = new Totals<TLanes>((TLanes*)sums.Scratch.Start, length);
+        TLanes* steepest = totals.Open + 2 * length, lastForms = steepest + 1, powers = lastForms + n * blocks;
+        *steepest = 0;
         var tile = new Tile<TLanes, TDimension>(terms, frame, runs: 1, powers + degree * blocks);
         for (int first = segment.FirstBlock; first < segment.EndBlock; first += blocks)
         {
@@ -31,22 +33,23 @@ internal readonly unsafe ref struct FoldKernel(ChartTerms terms, CellFrame frame
             {
                 tile.Enclose(b, bothEnds: false);
                 powers[b] = 1;
-                if (!TryAdmit(tile, b, lastForms + n * b, totals) && !sums.TryLeave(first + b))
+                if (!TryAdmit(tile, b, lastForms + n * b, totals.Open, steepest) && !sums.TryLeave(first + b))
                     return;
             }
 
-            AddMoments(tile, lastForms, powers, totals + FoldSums.MomentsAt);
+            AddMoments(tile, lastForms, powers, totals.Open + FoldSums.MomentsAt);
+            totals.EndStep();
         }
 
-        for (int k = 0; k < length; k++)
-            sums.Totals[k] = TLanes.Sum(totals[k]);
-        sums.Totals[FoldSums.SteepestAt] = Small.MaxMagnitude(new(totals + FoldSums.SteepestAt, TLanes.Count));
-        sums.Rounding = tile.Additions;
+        // The values are added a block at a time, which can round six times as much: each one's doubt counts ten times.
+        totals.WriteTo(sums.Totals);
+        (sums.Steepest, sums.Rounding) = (Small.MaxMagnitude(new(steepest, TLanes.Count)), tile.Additions);
     }
 
     /// <summary>Adds a block's constants and writes the form w of its last part, or else zeroes its slopes.</summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private bool TryAdmit<TLanes, TDimension>(in Tile<TLanes, TDimension> tile, int block, TLanes* lastForm, TLanes* totals)
+    private bool TryAdmit<TLanes, TDimension>(
+        in Tile<TLanes, TDimension> tile, int block, TLanes* lastForm, TLanes* totals, TLanes* steepest)
         where TLanes : unmanaged, ILanes<TLanes>
         where TDimension : IDimension
     {
@@ -69,7 +72,7 @@ internal readonly unsafe ref struct FoldKernel(ChartTerms terms, CellFrame frame
         totals[FoldSums.ValueAt] += stage->At.Ratio;
         totals[FoldSums.DoubtAt] += growth * TLanes.MultiplyAdd(growth * reach, stage->At.VError, stage->At.UError);
         totals[FoldSums.SizeAt] += TLanes.MultiplyAdd(fall, swing, reach);
-        totals[FoldSums.SteepestAt] = TLanes.Max(totals[FoldSums.SteepestAt], swing);
+        *steepest = TLanes.Max(*steepest, swing);
         return true;
     }
 

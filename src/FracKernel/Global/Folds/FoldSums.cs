@@ -6,8 +6,8 @@ namespace FracKernel.Global;
 /// <summary>What a <see cref="FoldKernel"/> sums over its blocks, and the blocks that it leaves out.</summary>
 internal sealed class FoldSums
 {
-    /// <summary>Places among the totals: the sums of r, of its rounding and of |w.h| on the box, and the largest |v.h|.</summary>
-    public const int ValueAt = 0, DoubtAt = 1, SizeAt = 2, SteepestAt = 3, MomentsAt = 4;
+    /// <summary>Places among the totals: the sums of r, of its rounding and of |w.h| on the box.</summary>
+    public const int ValueAt = 0, DoubtAt = 1, SizeAt = 2, MomentsAt = 3;
 
     // Folding is given up once more than a quarter of the blocks so far, and this many more, are left out.
     private const int SpareBlocks = 4;
@@ -25,6 +25,9 @@ internal sealed class FoldSums
     public ReadOnlySpan<Segment> Left => CollectionsMarshal.AsSpan(left);
 
     public AlignedBuffer Scratch { get; } = new();
+
+    /// <summary>The largest |v.h| on the box.</summary>
+    public double Steepest { get; set; }
 
     /// <summary>The share by which a number can be rounded on its way into a total; NaN if folding was given up.</summary>
     public double Rounding { get; set; }
