@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 
 namespace FracKernel.Formats;
@@ -25,13 +26,32 @@ internal static class QuickNumber
             if (digit <= 9 && digits < LargestWhole)
                 digits = 10 * digits + digit;
             else if (text[at] == '.')
-                point = at;
+                at = TakeEights(text, (point = at) + 1, ref digits) - 1;
             else
                 return false;
         }
 
         int decimals = text.Length - 1 - point;
         return decimals < PowersOfTen.Length && TryDivide(digits, negative ? -PowersOfTen[decimals] : PowersOfTen[decimals], out value);
+    }
+
+    /// <summary>Appends digits eight at a time, and gives where it stopped.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int TakeEights(ReadOnlySpan<byte> text, int at, ref long digits)
+    {
+        const long eight = 100_000_000;
+        for (; at + 8 <= text.Length && digits < LargestWhole / eight * 10; at += 8)
+        {
+            // Of the bytes in a number, only digits have 3 as their high half. Neighbours are joined in twos, fours and eights.
+            ulong bytes = BinaryPrimitives.ReadUInt64LittleEndian(text[at..]) ^ 0x3030_3030_3030_3030;
+            if ((bytes & 0xF0F0_F0F0_F0F0_F0F0) != 0)
+                break;
+            bytes = (10 * bytes + (bytes >> 8)) & 0x00FF_00FF_00FF_00FF;
+            bytes = (100 * bytes + (bytes >> 16)) & 0x0000_FFFF_0000_FFFF;
+            digits = eight * digits + (uint)(10_000 * bytes + (bytes >> 32));
+        }
+
+        return at;
     }
 
     /// <summary>A quotient and its correction hold 100 bits, so they round rightly unless a slightly other correction does not.</summary>

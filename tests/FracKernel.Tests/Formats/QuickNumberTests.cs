@@ -13,7 +13,7 @@ public class QuickNumberTests
         IEnumerable<string> drawn = Enumerable.Range(0, 200_000).Select(_ =>
             ((decimal)(random.NextInt64(long.MinValue / 8, long.MaxValue / 8) >> random.Next(12)) * new decimal(1, 0, 0, false, (byte)random.Next(24)))
             .ToString(CultureInfo.InvariantCulture));
-        string[] edges = ["0", "-0", "-0.0", "9007199254740993", "4503599627370497.5", "999999999999999999", "1e5", "0.1"];
+        string[] edges = ["0", "-0", "-0.0", "9007199254740993", "4503599627370497.5", "999999999999999999", "1e5", "0.1", "0.123456e-7"];
         int taken = 0;
         foreach (string text in edges.Concat(drawn))
         {

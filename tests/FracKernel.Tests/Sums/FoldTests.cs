@@ -55,6 +55,20 @@ public class FoldTests
         Assert.True(folded.Bound <= direct.Objective && direct.Bound <= folded.Objective, $"{folded} against {direct}");
     });
 
+    [Fact]
+    public void FoldsLastToTheEndOfASearch() => Seeded.Check(12, random =>
+    {
+        SumCase problem = Smooth(random, 20_000, 3);
+        (Cone cone, Chart chart, ChartTerms terms) = BoundTests.InChart(problem, lanes: 4);
+        var outline = new Outline();
+        var (folds, incumbent) = (new FoldSet(terms, outline), new Incumbent(terms.Source, new Membership(new Planes())));
+        incumbent.Reset([0, 0, 0, 1], gap: 1e-6, floor: 1);
+        var frontier = new Frontier(terms, outline, folds);
+        for (frontier.Begin(cone, chart, incumbent); frontier.HasWork && !frontier.IsStuck;)
+            frontier.Branch();
+        Assert.InRange(folds.Count, 1, 6);
+    });
+
     [Theory]
     [InlineData(40_000, 2, 1)]
     [InlineData(40_000, 2, 0.01)]

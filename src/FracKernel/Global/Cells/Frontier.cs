@@ -82,9 +82,7 @@ internal sealed class Frontier
         // A cell that is too small to split under a fold may not be for the ratios themselves, which are more precise.
         if (!IsSpent(lowest.FoldValue, lowest.Bound))
             folds.Clear();
-        else if (folds.Count > 0)
-            Refold(lowest);
-        Visit(lowest.Cell, lowest.Bound);
+        Visit(lowest.Cell, lowest.Bound, mustSplit: folds.Count > 0 && !TryRefold(lowest));
     }
 
     /// <summary>The same, unless that would change the folds, which other threads may be reading.</summary>
@@ -153,7 +151,7 @@ internal sealed class Frontier
 
     /// <summary>Bounds a cell, tries points in it, and keeps it open if it may hold a better one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Visit(Cell cell, double parentBound)
+    private void Visit(Cell cell, double parentBound, bool mustSplit = false)
     {
         double bound = Math.Max(parentBound, BoundOf(cell, out Fold? fold));
         if (fold is null)
@@ -167,7 +165,7 @@ internal sealed class Frontier
 
         // Among cells with no bound at all the deepest goes first, so that a hopeless spot is found at once.
         double priority = double.IsFinite(bound) ? bound : -1e300 + 1e290 * cell.NextFacet;
-        double foldValue = fold is null ? double.NaN : ValueOf(fold, Predicted());
+        double foldValue = fold is null ? double.NaN : mustSplit ? double.PositiveInfinity : ValueOf(fold, Predicted());
         Cell whole = cell;
         Split split = cutter.Trim(ref cell, bound, cutoff, rival.Tolerance(cutoff));
         if (cell != whole)
@@ -191,16 +189,18 @@ internal sealed class Frontier
 
     /// <summary>
     /// Goes back to the ratios where a fold promises a better point. If the promise is false by more than the bound has left to
-    /// gain, they are folded again around that point.
+    /// gain, they are folded again around that point. False if the cell is left to the fold that it has.
     /// </summary>
-    private void Refold(in OpenCell cell)
+    private bool TryRefold(in OpenCell cell)
     {
         double bound = Math.Max(cell.Bound, BoundOf(cell.Cell, out Fold? fold)), promised = ValueOf(fold!, Predicted());
         if (!IsSpent(promised, bound))
-            return;
+            return false;
         Offer(Trial, terms.ValueAt(Trial));
-        if (IsSpent(promised, bound))
-            folds.AddAround(Trial);
+        if (!IsSpent(promised, bound) || !folds.IsMuchNearer(Trial, fold!, bounder.Frame.Centre))
+            return false;
+        folds.AddAround(Trial);
+        return true;
     }
 
     /// <summary>Whether a fold's value in a cell is nearer to the cell's bound than to the cutoff, which splitting cannot reach.</summary>

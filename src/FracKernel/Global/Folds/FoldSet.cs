@@ -54,18 +54,27 @@ internal sealed class FoldSet(ChartTerms terms, Outline outline)
         (Fold? nearest, double least) = (null, double.PositiveInfinity);
         for (int k = 0; k < Count; k++)
         {
-            double distance = 0;
-            for (int j = 0; j < z.Length; j++)
-            {
-                double offset = (z[j] - folds[k].Centre[j]) / outline.Frame.Radius[j];
-                distance += offset * offset;
-            }
-
-            if (distance < least)
+            if (SquaredDistance(z, folds[k].Centre) is var distance && distance < least)
                 (nearest, least) = (folds[k], distance);
         }
 
         return nearest;
+    }
+
+    /// <summary>Whether a point is less than half as far from z as a fold's centre is.</summary>
+    public bool IsMuchNearer(ReadOnlySpan<double> point, Fold fold, ReadOnlySpan<double> z) =>
+        4 * SquaredDistance(z, point) < SquaredDistance(z, fold.Centre);
+
+    private double SquaredDistance(ReadOnlySpan<double> from, ReadOnlySpan<double> to)
+    {
+        double sum = 0;
+        for (int j = 0; j < from.Length; j++)
+        {
+            double offset = (to[j] - from[j]) / outline.Frame.Radius[j];
+            sum += offset * offset;
+        }
+
+        return sum;
     }
 
     private void Sum(int share) =>
