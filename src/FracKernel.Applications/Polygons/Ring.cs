@@ -25,7 +25,10 @@ internal sealed class Ring
         ordered = [];
         if (Array.FindIndex(points, point => !IsInRange(point.X) || !IsInRange(point.Y)) is >= 0 and var bad)
             return $"vertex {bad + 1} is {Show(points[bad])}; a coordinate must be 0, or between 1e-60 and 1e60 in size";
-        int[] distinct = [.. Enumerable.Range(0, points.Length).Where(k => points[k] != points[k > 0 ? k - 1 : ^1])];
+
+        // Of equal neighbours the first counts, so a closed ring starts at vertex 1 and not at its repetition.
+        int open = Array.FindLastIndex(points, point => point != points[0]) + 1;
+        int[] distinct = [.. Enumerable.Range(0, open).Where(k => k == 0 || points[k] != points[k - 1])];
         if (distinct.Length < 3)
             return "a polygon needs at least 3 different vertices";
         var ring = new Ring(points, distinct);

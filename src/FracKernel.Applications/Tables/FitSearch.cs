@@ -38,7 +38,13 @@ internal sealed class FitSearch
 
     public Result Run()
     {
-        error = target.Peaks(Best, effort)?.Max(peak => Math.Abs(peak.Error)) ?? error;
+        if (target.Peaks(Best, effort) is { } peaks)
+        {
+            // To beat the quotient 0 at peaks of alternating sign, p must change sign between them, whatever q is.
+            error = peaks.Max(peak => Math.Abs(peak.Error));
+            bound = Math.Max(bound, AlternationBound(peaks, needed: Best.Numerator.Length + 1));
+        }
+
         foreach (double floor in Floors)
         {
             double before = error;

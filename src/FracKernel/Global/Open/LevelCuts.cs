@@ -80,13 +80,13 @@ internal sealed class LevelCuts(Workspace work)
         sublevel.Reset();
         if (!sublevel.TryLower(upper + Coarse * Scale) || !Clearances(ref coarse) || !sublevel.TryLower(upper + Fine * Scale))
             return false;
-        Clearances(ref fine);
+        if (!Clearances(ref fine) && work.Budget.Reason is not null)
+            return false;
         for (int form = 0; form <= work.Terms.Count; form++)
             fine[form] = Collapse * fine[form] < coarse[form] ? 0 : 1;
         if (fine.AsSpan(0, work.Terms.Count + 1).Contains(0))
             return FindEnd();
-        foreach (Cone cone in sublevel.Cones)
-            best.Offer(work.Landmarks.Centre(cone), upper + 2 * Fine * Scale);
+        best.OfferInnermost(sublevel.Cones, upper + 2 * Fine * Scale);
         return false;
     }
 
@@ -98,9 +98,8 @@ internal sealed class LevelCuts(Workspace work)
         bool reachesEdge = false;
         foreach (Cone cone in sublevel.Cones)
         {
-            if (work.Budget.IsSpent(work.Table.BytesFor(cone)))
+            if (work.Budget.IsSpent(work.Table.BytesFor(cone)) || !work.Table.TryLoad(cone, work.Budget))
                 return false;
-            work.Table.Load(cone);
             reachesEdge |= work.Table.IsSingular || cone.RayCount > 0;
             for (int v = 0; v < cone.Count; v++)
             {
@@ -121,7 +120,8 @@ internal sealed class LevelCuts(Workspace work)
         Span<double> sum = Room.For(ref end, work.Terms.Size);
         foreach (Cone cone in sublevel.Cones)
         {
-            work.Table.Load(cone);
+            if (!work.Table.TryLoad(cone, work.Budget))
+                return false;
             sum.Clear();
             for (int v = 0; v < cone.Count; v++)
             {

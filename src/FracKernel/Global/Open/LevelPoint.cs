@@ -22,12 +22,12 @@ internal sealed class LevelPoint(Workspace work)
     public void Reset() => Value = double.PositiveInfinity;
 
     /// <summary>Takes a point y = t (x, 1) of the region if its value is below <paramref name="ceiling"/>.</summary>
-    public void Offer(ReadOnlySpan<double> y, double ceiling)
+    public bool Offer(ReadOnlySpan<double> y, double ceiling)
     {
         Span<double> x = Room.For(ref trial, y.Length);
         y.CopyTo(x);
         if (!work.Region.Membership.TrySettle(x) || !work.Region.Membership.IsClearOfEdge(x))
-            return;
+            return false;
         (double largest, double magnitude) = (double.NegativeInfinity, 0);
         for (int i = 0; i < work.Terms.Count; i++)
         {
@@ -37,9 +37,35 @@ internal sealed class LevelPoint(Workspace work)
         }
 
         if (!(largest < ceiling && double.IsFinite(largest)))
-            return;
+            return false;
         (Value, Magnitude) = (largest, magnitude);
         x.CopyTo(Room.For(ref point, x.Length));
+        return true;
+    }
+
+    /// <summary>
+    /// Of the cones' inner points, takes the one farthest from the edge and from infinity. A mean of the corners would not do:
+    /// a level just above the optimum has corners far out.
+    /// </summary>
+    public void OfferInnermost(List<Cone> cones, double ceiling)
+    {
+        double most = 0;
+        foreach (Cone cone in cones)
+        {
+            if (!work.Table.TryLoad(cone, work.Budget))
+                return;
+            Span<double> centre = Room.For(ref inner, cone.Size);
+            Normalise(centre, Room.For(ref scales, cone.Count));
+            double clearance = centre[^1];
+            for (int i = 0; i < work.Terms.Count; i++)
+            {
+                work.Table.Read(i, out _, out Span<double> g);
+                clearance = Math.Min(clearance, depths[i] / Small.MaxMagnitude(g));
+            }
+
+            clearance /= Small.MaxMagnitude(centre);
+            most = clearance > most && Offer(centre, ceiling) ? clearance : most;
+        }
     }
 
     /// <summary>
@@ -48,14 +74,15 @@ internal sealed class LevelPoint(Workspace work)
     /// </summary>
     public void Step(Cone cone, double level)
     {
-        VertexTable table = work.Table;
-        table.Load(cone);
+        if (!work.Table.TryLoad(cone, work.Budget))
+            return;
         Span<double> centre = Room.For(ref inner, cone.Size), y = Room.For(ref mixture, cone.Size);
         Span<double> scale = Room.For(ref scales, cone.Count);
         Normalise(centre, scale);
         Offer(centre, Value);
-        FillGame(level, scale);
-        ReadOnlySpan<double> weights = game.Solve();
+        if (!TryFillGame(level, scale))
+            return;
+        ReadOnlySpan<double> weights = game.Solve(work.Budget);
         double total = 0;
         y.Clear();
         for (int v = 0; v < cone.Count; v++)
@@ -95,7 +122,7 @@ internal sealed class LevelPoint(Workspace work)
     }
 
     /// <summary>A column for each side of each term: its room at each vertex, in units of the objective.</summary>
-    private void FillGame(double level, ReadOnlySpan<double> scale)
+    private bool TryFillGame(double level, ReadOnlySpan<double> scale)
     {
         (VertexTable table, TermTable terms) = (work.Table, work.Terms);
         game.Reset(scale.Length, 2 * terms.Count);
@@ -103,6 +130,8 @@ internal sealed class LevelPoint(Workspace work)
         for (int column = 0; column < 2 * terms.Count; column++)
         {
             (int i, int side) = (column / 2, column % 2 * 2 - 1);
+            if (table.MustStopAt(i, work.Budget))
+                return false;
             Range allowed = Sublevel.Allowed(terms, i, level);
             double limit = side < 0 ? allowed.Low : allowed.High, most = 0;
             double slope = Math.Abs(terms.WeightOf(i) * (terms.ShapeOf(i).IsSquared() ? 2 * limit : 1)) / depths[i];
@@ -121,5 +150,7 @@ internal sealed class LevelPoint(Workspace work)
             foreach (ref double room in game.Row(v))
                 room = double.MinNumber(room / tightest, 1e6);
         }
+
+        return true;
     }
 }

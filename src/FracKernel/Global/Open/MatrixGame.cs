@@ -1,3 +1,4 @@
+using FracKernel.Problems;
 using FracKernel.Simd;
 
 namespace FracKernel.Global;
@@ -8,7 +9,7 @@ namespace FracKernel.Global;
 /// </summary>
 internal sealed class MatrixGame
 {
-    private const int MostPivots = 64;
+    private const int MostPivots = 64, FewColumns = 1024;
     private const double Tolerance = 1e-11;
     private double[] tableau = [];
     private int rows, columns;
@@ -24,8 +25,8 @@ internal sealed class MatrixGame
 
     public Span<double> Row(int row) => Line(row)[..columns];
 
-    /// <summary>A weight for each row; all are zero if a column is.</summary>
-    public ReadOnlySpan<double> Solve()
+    /// <summary>A weight for each row; all are zero if a column is, or if a limit is reached.</summary>
+    public ReadOnlySpan<double> Solve(Budget budget)
     {
         Span<double> costs = Line(rows);
         costs[..columns].Fill(-1);
@@ -33,7 +34,7 @@ internal sealed class MatrixGame
             Line(row)[columns + row] = Line(row)[^1] = 1;
         for (int pivots = 0; pivots < MostPivots && Entering(costs[..^1]) is >= 0 and var column; pivots++)
         {
-            if (Leaving(column) is not (>= 0 and var leaving))
+            if (Leaving(column) is not (>= 0 and var leaving) || (columns > FewColumns && budget.IsSpent()))
             {
                 costs.Clear();
                 break;

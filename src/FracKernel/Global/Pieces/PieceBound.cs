@@ -1,3 +1,4 @@
+using FracKernel.Problems;
 using FracKernel.Simd;
 
 namespace FracKernel.Global;
@@ -18,6 +19,7 @@ internal sealed class PieceBound(VertexTable table)
     private double[] normaliser = [], sums = [];
     private long[] groups = [];
     private bool[] done = [];
+    private Budget? budget;
 
     /// <summary>
     /// Whether the terms with no finite range form one group, so that one that grows can make up for one that falls; and if so,
@@ -30,12 +32,16 @@ internal sealed class PieceBound(VertexTable table)
         OverFalling,
     }
 
-    public double Compute()
+    /// <summary>The bound, or a weaker one if a limit is reached on the way.</summary>
+    public double Compute(Budget? limits = null)
     {
+        budget = limits;
         if (!table.IsKnown)
             return double.NegativeInfinity;
         double bound = Math.Max(SumOfLeastValues(), Grouped(Pooling.None));
-        return double.IsFinite(bound) ? bound : Math.Max(Grouped(Pooling.OverFalling), Grouped(Pooling.OverT));
+        return double.IsFinite(bound) || budget?.Reason is not null
+            ? bound
+            : Math.Max(Grouped(Pooling.OverFalling), Grouped(Pooling.OverT));
     }
 
     public double SumOfLeastValues()
@@ -58,7 +64,7 @@ internal sealed class PieceBound(VertexTable table)
             group[i] = pooling != Pooling.None && !table.RangeOf(i).IsFinite ? Pool : ZeroPattern(table.Denominators(i));
 
         double sum = 0, size = 0;
-        for (int first = 0; first < count; first++)
+        for (int first = 0; first < count && double.IsFinite(sum); first++)
         {
             if (done[first])
                 continue;
@@ -94,6 +100,8 @@ internal sealed class PieceBound(VertexTable table)
         double constant = 0, rounding = Accuracy + table.Terms.Count * Rounding.Unit;
         for (int i = first; i < table.Terms.Count; i++)
         {
+            if (table.MustStopAt(i, budget))
+                return double.NegativeInfinity;
             done[i] |= groups[i] == groups[first];
             if (groups[i] == groups[first] && AddTerm(i, n, sum, rounding) is var part)
                 constant += part - rounding * Math.Abs(part);

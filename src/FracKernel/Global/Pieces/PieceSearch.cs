@@ -20,17 +20,22 @@ internal sealed class PieceSearch(Workspace work, RegularPiece regular)
 
     // A piece at the edge is peeled for as long as each peel leaves at most this share of its distance from the cutoff.
     private const double PeelGain = 0.75;
+
+    // This near to the best value, what a singular piece lacks may be the rounding of its bound, which no split removes.
+    private const double NearRounding = 64 * VertexTable.Accuracy;
+    private const int MostSplitsNearRounding = 1000;
     private readonly PriorityQueue<Piece, (double, int)> open = new();
     private Incumbent incumbent = null!;
     private double closedBound;
     private long openBytes;
+    private int splitsNearRounding;
 
     private double Bound => open.TryPeek(out Piece lowest, out _) ? Math.Min(lowest.Bound, closedBound) : closedBound;
 
     /// <summary>Gives a lower bound on the whole region, whose cones are left as they are.</summary>
     public double Run(Incumbent best, bool singular)
     {
-        (incumbent, closedBound, openBytes) = (best, double.PositiveInfinity, 0);
+        (incumbent, closedBound, openBytes, splitsNearRounding) = (best, double.PositiveInfinity, 0, 0);
         open.Clear();
         foreach (Cone cone in work.Region.Cones)
         {
@@ -67,41 +72,48 @@ internal sealed class PieceSearch(Workspace work, RegularPiece regular)
         }
 
         long bytes = work.Table.BytesFor(cone);
-        if ((bytes > SmallTable || cone != work.Region.Cones[0]) && work.Budget.IsSpent(bytes))
+        if (((bytes > SmallTable || cone != work.Region.Cones[0]) && work.Budget.IsSpent(bytes))
+            || !work.Table.TryLoad(cone, work.Budget))
         {
             Close(piece, parentBound);
             return;
         }
 
+        double bound = work.Table.IsVoid ? double.PositiveInfinity : Math.Max(parentBound, work.PieceBound.Compute(work.Budget));
         work.Budget.Nodes++;
-        work.Table.Load(cone);
-        double bound = work.Table.IsVoid ? double.PositiveInfinity : Math.Max(parentBound, work.PieceBound.Compute());
         bool hasStalled = isPeeled && !(incumbent.Cutoff - bound < PeelGain * (incumbent.Cutoff - parentBound));
         piece = piece with { Bound = bound, IsSingular = work.Table.IsSingular, HasStalled = hasStalled };
 
         // A point near the edge may be within the gap of the limit there, which must then be known to tell them apart.
         bool mayHoldBetter = piece.IsSingular && bound < (work.Region.IsOpen ? incumbent.Value : incumbent.Cutoff);
-        if (mayHoldBetter && !(bytes > SmallTable && work.Budget.IsSpent()))
-            Probe(cone);
+        if (mayHoldBetter)
+            Probe(cone, isLarge: bytes > SmallTable);
         if (bound < incumbent.Cutoff)
             Open(piece);
         else
             Close(piece, bound);
     }
 
-    private void Probe(Cone cone)
+    private void Probe(Cone cone, bool isLarge)
     {
-        work.Probe.FromCorners(incumbent);
-        work.Probe.From(work.Landmarks.Centre(cone), incumbent);
-        if (work.Region.IsOpen && incumbent.HasPoint)
+        bool MayGoOn() => !(isLarge && work.Budget.IsSpent());
+        if (MayGoOn())
+            work.Probe.FromCorners(incumbent);
+        if (MayGoOn())
+            work.Probe.From(work.Landmarks.Centre(cone), incumbent);
+        if (work.Region.IsOpen && incumbent.HasPoint && MayGoOn())
             work.Probe.From(incumbent.Point, incumbent);
     }
 
     private bool TrySplit(in Piece piece)
     {
-        if (piece.Depth >= MostDepth)
+        splitsNearRounding += incumbent.Value - piece.Bound < NearRounding * Math.Max(incumbent.Floor, Math.Abs(incumbent.Value))
+            ? 1
+            : 0;
+        if (piece.Depth >= MostDepth || splitsNearRounding > MostSplitsNearRounding)
             return false;
-        work.Table.Load(piece.Cone);
+        if (!work.Table.TryLoad(piece.Cone, work.Budget))
+            return false;
         if ((work.Region.IsOpen || piece.Depth % PeelEvery == 1) && work.Tighten(incumbent) is { } smaller)
         {
             closedBound = Math.Min(closedBound, incumbent.Value);

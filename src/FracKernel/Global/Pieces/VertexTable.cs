@@ -1,4 +1,5 @@
 using FracKernel.Polytopes;
+using FracKernel.Problems;
 using FracKernel.Simd;
 
 namespace FracKernel.Global;
@@ -19,6 +20,8 @@ internal sealed class VertexTable(TermTable terms)
     /// <summary>More than the share of its size by which a product or quotient of a few entries can be off.</summary>
     public const double Accuracy = 16 * Cone.ValueAccuracy;
 
+    // So many ratios at vertices take a few milliseconds.
+    private const int EntriesBetweenChecks = 1 << 16;
     private double[] values = [], forms = [];
     private Range[] ranges = [];
     private bool[] singular = [];
@@ -43,7 +46,10 @@ internal sealed class VertexTable(TermTable terms)
     public long BytesFor(Cone cone) =>
         2L * terms.Count * cone.Count is var entries && entries < Array.MaxLength ? entries * sizeof(double) : long.MaxValue;
 
-    public void Load(Cone cone)
+    public void Load(Cone cone) => TryLoad(cone, budget: null);
+
+    /// <summary>False if a limit is reached on the way, which leaves the table unfit for use.</summary>
+    public bool TryLoad(Cone cone, Budget? budget)
     {
         (Cone, IsSingular, HasSingularRay, IsVoid, IsKnown) = (cone, false, false, false, true);
         Room.For(ref singular, cone.Count).Clear();
@@ -51,6 +57,8 @@ internal sealed class VertexTable(TermTable terms)
         Room.For(ref ranges, terms.Count);
         for (int i = 0; i < terms.Count; i++)
         {
+            if (MustStopAt(i, budget))
+                return false;
             Read(i, out Span<double> f, out Span<double> g);
             Span<double> tops = Numerators(i), bottoms = Denominators(i);
             for (int v = 0; v < tops.Length; v++)
@@ -66,7 +74,12 @@ internal sealed class VertexTable(TermTable terms)
 
         for (int v = 0; v < cone.Count; v++)
             (IsSingular, HasSingularRay) = (IsSingular || singular[v], HasSingularRay || (singular[v] && cone.IsRay(v)));
+        return true;
     }
+
+    /// <summary>For a pass over the ratios: asks the budget now and then, and never in a small table.</summary>
+    public bool MustStopAt(int ratio, Budget? budget) =>
+        (ratio + 1L) * Cone.Count % EntriesBetweenChecks < Cone.Count && budget is not null && budget.IsSpent();
 
     /// <summary>
     /// Whether a vertex is a ray, or a corner where a denominator is zero: no point of the region, but a limit.
