@@ -72,11 +72,11 @@ internal sealed class PlaceFinder
     private bool KeepsFloor(Vector3D? place) =>
         request.DepthFloor == 0 || place is not { } point || sights.LeastDepth(point) >= request.DepthFloor;
 
-    /// <summary>A search that was stopped, with an earlier step's point and bound where they are better.</summary>
+    /// <summary>A search that was stopped, with an earlier step's place and bound where they are better.</summary>
     private Location Salvaged(Location stopped, in Location earlier)
     {
-        if (earlier.Point is not null && KeepsFloor(earlier.Point) && !(stopped.Objective <= earlier.Objective))
-            stopped = stopped with { Point = earlier.Point, Ray = null, Objective = earlier.Objective };
+        if ((earlier.Point ?? earlier.Ray) is not null && KeepsFloor(earlier.Point) && !(stopped.Objective <= earlier.Objective))
+            stopped = stopped with { Point = earlier.Point, Ray = earlier.Ray, Objective = earlier.Objective };
         double bound = double.MaxNumber(stopped.Bound, earlier.Bound);
         return stopped with { Bound = bound > stopped.Objective ? stopped.Objective : bound };
     }

@@ -34,8 +34,8 @@ internal sealed class RatioTable
     /// <summary>Minimises with each unknown at most <paramref name="reach"/> in size. The answer is in those unknowns.</summary>
     public Location Solve(in Request request, SolverOptions options, double reach, Vector3D? start) =>
         request.Cost == ReprojectionCost.LInfinity
-            ? SolveLargest(reach, request.Remaining(options), request.Cancellation)
-            : SolveSum(request, request.Remaining(options), reach, start);
+            ? SolveLargest(request, options, reach)
+            : SolveSum(request, options, reach, start);
 
     private Location SolveSum(in Request request, SolverOptions options, double reach, Vector3D? start)
     {
@@ -56,7 +56,7 @@ internal sealed class RatioTable
             RowUpper = CollectionsMarshal.AsSpan(rowUpper),
             Start = start is null ? default : point,
         };
-        SumResult result = (sums ??= new SumSolver()).Solve(problem, x, ray, options, request.Cancellation);
+        SumResult result = (sums ??= new SumSolver()).Solve(problem, x, ray, request.Remaining(options), request.Cancellation);
         return new Location(result.Status)
         {
             Point = ToVector(x),
@@ -68,7 +68,7 @@ internal sealed class RatioTable
         };
     }
 
-    private Location SolveLargest(double reach, SolverOptions options, CancellationToken cancellation)
+    private Location SolveLargest(in Request request, SolverOptions options, double reach)
     {
         (double[] tops, double[] bottoms, double[] sides) = ([.. numerators], [.. denominators], [.. rows]);
         static LinearForm FormAt(double[] forms, int ratio) => new(forms.AsMemory(4 * ratio, 3), forms[4 * ratio + 3]);
@@ -81,7 +81,7 @@ internal sealed class RatioTable
             Ratios = [.. Enumerable.Range(0, tops.Length / 4).Select(TermAt)],
             Constraints = [.. Enumerable.Range(0, rowLower.Count).Select(RowAt)],
         };
-        Result result = (general ??= new Solver()).Solve(problem, options, cancellation);
+        Result result = (general ??= new Solver()).Solve(problem, request.Remaining(options), request.Cancellation);
         return new Location(result.Status)
         {
             Point = ToVector(result.X.AsSpan()),

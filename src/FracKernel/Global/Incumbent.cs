@@ -11,6 +11,9 @@ internal sealed class Incumbent(TermTable terms, Membership membership)
 
     // Products that are this much larger than the objective leave it uncertain even in doubled precision.
     private const double MostCancellation = 1e18;
+
+    // Charts close to the edge of an open region have too few digits for a finer gap, and a search for it would not end.
+    private const double FinestGapAtEdge = 5e-11;
     private double[] point = [], trial = [], ray = [], rayStart = [], centre = [];
     private double gap, ceiling;
 
@@ -47,6 +50,8 @@ internal sealed class Incumbent(TermTable terms, Membership membership)
     /// <summary>A part of the region whose bound is this high can be closed.</summary>
     public double Cutoff => CutoffBelow(Value);
 
+    private bool LeadsAtEdge => EndsAtEdge && AtInfinity <= AtPoint.Value + FinestGapAtEdge * Math.Abs(AtInfinity);
+
     public void Reset(ReadOnlySpan<double> central, double gap, double floor, double ceiling = double.PositiveInfinity)
     {
         // From a gap of 1, a better point could raise the cutoff above cells that are already closed.
@@ -56,7 +61,8 @@ internal sealed class Incumbent(TermTable terms, Membership membership)
     }
 
     /// <summary>The distance from a value that the gap allows.</summary>
-    public double Tolerance(double value) => gap * Math.Max(Floor, Math.Abs(value));
+    public double Tolerance(double value) =>
+        (gap < FinestGapAtEdge && LeadsAtEdge ? FinestGapAtEdge : gap) * Math.Max(Floor, Math.Abs(value));
 
     public double CutoffBelow(double value) => double.IsFinite(value) ? value - ShareOfGap * Tolerance(value) : value;
 

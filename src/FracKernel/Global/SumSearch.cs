@@ -98,8 +98,11 @@ internal sealed class SumSearch
             StartAtCentre();
         if (!Proves(bound, best.Value))
             return AtPoint(best, bound, x);
+
+        // A search that was stopped cannot tell an optimum from a point on the way to a limit.
         return attainment.Decide(best, bound, singular) is { } attained ? AtPoint(attained, bound, x)
-            : work.Budget.Reason is not null || !Proves(bound, best.AtInfinity) ? AtPoint(best, bound, x)
+            : work.Budget.Reason is { } reason ? AtPoint(best, bound, x) with { Status = Status.Limit, Message = reason }
+            : !Proves(bound, best.AtInfinity) ? AtPoint(best, bound, x)
             : AlongRay(Status.Unattained, Messages.Unattained, bound, x, ray);
     }
 

@@ -170,6 +170,39 @@ public class TriangulatorTests
     }
 
     [Theory]
+    [MemberData(nameof(Costs))]
+    public void ALimitNeverTurnsACentreOrARayIntoAnOptimum(ReprojectionCost cost)
+    {
+        RandomTrack atCentre = new([Row[0], Row[2]], [new(0, 310, 240), new(1, 420, 240)]);
+        RandomTrack atInfinity = new(Row[..2], [new(0, 310, 240), new(1, 330, 240)]);
+        foreach (RandomTrack track in (RandomTrack[])[atCentre, atInfinity])
+        {
+            for (long nodes = track.Solve(cost).Nodes, last = Math.Max(0, nodes - 30); nodes >= last; nodes--)
+                Assert.NotEqual(Status.Optimal, track.Solve(cost, new() { NodeLimit = nodes }).Status);
+        }
+    }
+
+    [Theory]
+    [InlineData(ReprojectionCost.L2)]
+    [InlineData(ReprojectionCost.LInfinity)]
+    public void AGapBelowRoundingEndsByItself(ReprojectionCost cost)
+    {
+        var track = new RandomTrack([Row[0], Row[2]], [new(0, 310, 243), new(1, 420, 251)]);
+        Location found = track.Solve(cost, new() { Gap = 0, NodeLimit = 1_000_000 });
+        Assert.InRange(found.Nodes, 1, 500_000);
+        Assert.InRange(track.Solve(cost).Objective, found.Bound, found.Objective * (1 + 1e-6));
+    }
+
+    [Fact]
+    public void ALimitKeepsTheRayOfTheLocalFit()
+    {
+        Location found = new RandomTrack(Row[..2], [new(0, 310, 240), new(1, 330, 240)])
+            .Solve(ReprojectionCost.L2, new() { Gap = 0, NodeLimit = 0 });
+        Assert.Equal((Status.Limit, null), (found.Status, found.Point));
+        Assert.Equal(200, found.Objective, 1e-9);
+    }
+
+    [Theory]
     [InlineData(ReprojectionCost.L2, 3000, 0)]
     [InlineData(ReprojectionCost.L2, 300, 30)]
     [InlineData(ReprojectionCost.L1, 300, 30)]

@@ -28,6 +28,14 @@ public class ApproximationTests
         Assert.Equal(even.Objective, odd.Bound, 1e-7);
     }
 
+    // A constant over a q without a zero keeps one sign, so it cannot come nearer to both -2 and 2.
+    [Fact]
+    public void ZeroIsProvedBestWhereTheNumeratorCannotChangeSign()
+    {
+        Result result = RationalApproximation.OnPoints([(0, -2), (1, 0), (6, 0), (9, 2)], 0, 2, null, Token).Result;
+        Assert.Equal((Status.Optimal, 2), (result.Status, result.Objective));
+    }
+
     [Theory]
     [InlineData(1, 0)]
     [InlineData(1e-12, 5e6)]

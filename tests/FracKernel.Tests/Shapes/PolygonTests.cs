@@ -24,6 +24,7 @@ public class PolygonTests
     [InlineData(
         "crosses itself at (1, 1), where the edge from vertex 1 to 2 meets the edge from vertex 3 to 4",
         new double[] { 0, 0, 2, 2, 2, 0, 0, 2 })]
+    [InlineData("from vertex 1 to 2 meets the edge from vertex 3 to 4", new double[] { 0, 0, 2, 2, 2, 0, 0, 2, 0, 0 })]
     [InlineData("touches itself at (2, 0)", new double[] { 0, 0, 4, 0, 4, 2, 2, 0, 0, 2 })]
     [InlineData("touches itself at (1, 1)", new double[] { 0, 0, 1, 1, 2, 0, 2, 2, 1, 1, 0, 2 })]
     [InlineData("doubles back on itself at vertex 2, (5, 0)", new double[] { 0, 0, 5, 0, 3, 0, 0, 2 })]

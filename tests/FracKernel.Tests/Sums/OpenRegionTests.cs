@@ -66,6 +66,18 @@ public class OpenRegionTests
         Assert.InRange(x[1], 1e-6, 1e6);
     }
 
+    // The largest term is 4 at (2, 5), and tends to 4 as y grows.
+    [Fact]
+    public void ATieWithInfinityGivesAPointNearby()
+    {
+        SumCase problem = new SumCase([0, -2], [2, Infinity]).Add([-1, -1, 2], [-2, 1, 1])
+            .Add([1, -2, 0], [0, 1, -1], 1, Transform.Square).Add([-2, 0, 0], [2, 2, 2], 1, Transform.Abs);
+        (SumResult result, double[] x, _) = Solve(problem, largest: true);
+        Assert.Equal(Status.Optimal, result.Status);
+        Assert.Equal(4, result.Objective, 1e-6);
+        Assert.InRange(x[1], 3, 1000);
+    }
+
     [Theory]
     [MemberData(nameof(Aggregates))]
     public void IsUnboundedTowardsAPole(bool largest)

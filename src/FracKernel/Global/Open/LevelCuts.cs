@@ -38,7 +38,9 @@ internal sealed class LevelCuts(Workspace work)
         best.Point[..^1].CopyTo(x);
         if (isEndless || (isApproached && Closes(upper)))
             return AtEnd(isEndless ? Status.Unbounded : Status.Unattained, x, ray);
-        return Closes(best.Value)
+
+        // Stopped before it looked for a collapse, the search cannot tell an optimum from a point beside the edge.
+        return Closes(best.Value) && work.Budget.Reason is null
             ? Figures(Status.Optimal, best.Value, null)
             : Figures(Status.Limit, best.Value, work.Budget.Reason ?? Messages.OutOfPrecision);
     }
