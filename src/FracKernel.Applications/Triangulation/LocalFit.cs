@@ -15,6 +15,9 @@ internal sealed class LocalFit(Sights sights)
 
     // An inverse distance below this is rounding, and the place is at infinity.
     private const double LeastWeight = 1e-14;
+
+    // Where the cost is level at infinity, the descent stops short of it, though within this inverse distance.
+    private const double FarWeight = 1e-6;
     private readonly List<View> views = [];
     private (int Places, double Sign) axis;
 
@@ -35,6 +38,8 @@ internal sealed class LocalFit(Sights sights)
         int steps = 0;
         while (steps < MostSteps && TryStep())
             steps++;
+        if (Unknowns.Z is > 0 and < FarWeight)
+            TryMove(Unknowns with { Z = 0 }, allowance: Converged);
         return true;
     }
 
@@ -102,8 +107,8 @@ internal sealed class LocalFit(Sights sights)
         return false;
     }
 
-    /// <summary>Moves to a place if it is in front of every view and costs less.</summary>
-    private bool TryMove(Vector3D unknowns)
+    /// <summary>Moves to a place if it is in front of every view and costs less, but for a share of the cost.</summary>
+    private bool TryMove(Vector3D unknowns, double allowance = 0)
     {
         unknowns = unknowns with { Z = unknowns.Z < LeastWeight ? 0 : unknowns.Z };
         (double cost, Vector3D slope, Symmetric3 normal, Symmetric3 bend) = (0, default, default, default);
@@ -120,7 +125,7 @@ internal sealed class LocalFit(Sights sights)
             bend.Add(at.DepthSlopes, pull);
         }
 
-        if (!(cost < Current.Cost))
+        if (!(cost < Current.Cost * (1 + allowance)))
             return false;
         (Unknowns, Current) = (unknowns, new Model(cost, slope, normal, normal.Minus(bend)));
         return true;

@@ -13,7 +13,7 @@ internal sealed class Incumbent(TermTable terms, Membership membership)
     private const double MostCancellation = 1e18;
 
     // Charts close to the edge of an open region have too few digits for a finer gap, and a search for it would not end.
-    private const double FinestGapAtEdge = 5e-11;
+    private const double FinestGapAtEdge = 2e-10;
     private double[] point = [], trial = [], ray = [], rayStart = [], centre = [];
     private double gap, ceiling;
 

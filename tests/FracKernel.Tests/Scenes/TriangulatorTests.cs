@@ -94,6 +94,17 @@ public class TriangulatorTests
         Assert.Equal(0.1, Row[2].Depth(floored.Point!.Value), 1e-6);
     }
 
+    // The last two views disagree by the same amount at every distance, and the others agree only at infinity.
+    [Fact]
+    public void ACostThatIsLevelAtInfinityIsStillUnattained()
+    {
+        Camera[] cameras = [At(new(1, -1, -1)), At(new(-1, 1, 0)), At(new(1, 1, 0))];
+        Location found = new RandomTrack(cameras, [new(0, 570, 240), new(1, 570, 490), new(2, 570, -10)])
+            .Solve(ReprojectionCost.L2);
+        Assert.Equal((Status.Unattained, null), (found.Status, found.Point));
+        Assert.Equal(2 * 250 * 250, found.Objective, 1e-6);
+    }
+
     [Fact]
     public void AnImageThatOccursTwiceKeepsItsOwnCostAtItsCentre()
     {
