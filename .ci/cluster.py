@@ -85,7 +85,7 @@ def mpirun_ranks() -> None:
 
 def mpirun_with_a_bad_line() -> None:
     write_problems("bad.jsonl", ITEMS, BAD_ITEM)
-    succeed(*MPIRUN, "-n", "2", *sharded("bad", "bad.jsonl"))
+    succeed(*MPIRUN, "-n", "2", *sharded("bad", "bad.jsonl"), "--exit-zero")
     require_whole("bad", 2, bad_item=BAD_ITEM)
 
 

@@ -11,12 +11,14 @@ internal static class BatchCommand
         Solve one problem a line, on all cores, and print one result a line in input order.
 
         Results appear as they are ready. A bad line gets an invalid result and the rest go
-        on; blank lines are skipped. Limits apply to each problem.
+        on; blank lines and comments are skipped. Limits apply to each problem.
 
         A long run that survives a kill:  frackernel batch in.jsonl --output out.jsonl --resume
 
         Exit code: 2 if a line is invalid, else 4 if a problem hit a limit, else 0.
         """;
+
+    private const string OneALine = "batch takes a whole JSON problem on each line, and solve takes a file of one problem";
 
     public static Command Create(Terminal terminal)
     {
@@ -29,7 +31,7 @@ internal static class BatchCommand
             string path = parsed.GetRequiredValue(file);
             bool isOpen = openRegion.IsGiven(parsed);
             using Stream input = terminal.Open(path);
-            return runner.Run(parsed, new Batch<(long Number, byte[] Text)>(path, Utf8Input.ReadLines(input), options =>
+            return runner.Run(parsed, new Batch<(long Number, byte[] Text)>(path, ProblemLines(input), options =>
             {
                 var solver = new Solver();
                 options = options with { PositiveDenominators = isOpen };
@@ -42,6 +44,12 @@ internal static class BatchCommand
         return command;
     }
 
+    private static IEnumerable<(long Number, byte[] Text)> ProblemLines(Stream input) =>
+        Utf8Input.ReadLines(input).Where(line => !IsComment(line.Text.AsSpan().Trim(" \t"u8)));
+
+    private static bool IsComment(ReadOnlySpan<byte> line) => line.StartsWith("#"u8) || line.StartsWith("//"u8)
+        || (line.StartsWith("/*"u8) && line.IndexOf("*/"u8) == line.Length - 2);
+
     private static Result Solve(byte[] text, long line, Solver solver, SolverOptions options, CancellationToken interruption)
     {
         try
@@ -50,7 +58,8 @@ internal static class BatchCommand
         }
         catch (ProblemFormatException error)
         {
-            return Result.Invalid(error.Message, error.ProblemName);
+            bool isObject = text.Contains((byte)'{') && text.Contains((byte)'}');
+            return Result.Invalid(isObject ? error.Message : $"{error.Message}; {OneALine}", error.ProblemName);
         }
     }
 
@@ -60,6 +69,6 @@ internal static class BatchCommand
     private static long CountLines(string path, Terminal terminal)
     {
         using Stream input = terminal.Open(path);
-        return Utf8Input.ReadLines(input).LongCount();
+        return ProblemLines(input).LongCount();
     }
 }

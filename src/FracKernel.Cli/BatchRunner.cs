@@ -14,6 +14,7 @@ internal sealed class BatchRunner(Command command, Terminal terminal)
     /// <summary>Returns the exit code.</summary>
     public int Run<TItem>(ParseResult parsed, Batch<TItem> batch)
     {
+        terminal.BeginWork();
         Plan plan = batchFlags.Plan(parsed, batch.Source, batch.Observer?.Flag);
         SolverOptions options = flags.Options(parsed) with { Threads = 1 };
         ResultCsv? table = OutputPath.IsCsv(plan.Output) ? new(batch.Coordinates, batch.Columns) : null;
@@ -44,8 +45,7 @@ internal sealed class BatchRunner(Command command, Terminal terminal)
         else if (file is not null && !isJson)
             terminal.Output.WriteLine($"{plan.Output}: {tally}{(resumed > 0 ? $"; {resumed:N0} there already" : "")}");
 
-        // mpirun kills every rank as soon as one exits with an error, so a finished rank leaves its verdict to merge.
-        return isStopped ? ExitCode.After(tally.ExitCode, Status.Limit) : plan.IsRank ? ExitCode.Done : tally.ExitCode;
+        return isStopped ? ExitCode.After(tally.ExitCode, Status.Limit) : plan.ExitsZero ? ExitCode.Done : tally.ExitCode;
     }
 
     private static void Deliver<TItem>(OrderedPipeline<TItem> pipeline, TextWriter output, Tally tally, bool keepsCutShort)

@@ -30,8 +30,9 @@ internal static class CommandLine
                 break;
         }
 
-        ParseResult parsed =
-            root.Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed = root.Parse(
+            arguments is [] or ["help", ..] ? [.. arguments.Skip(1), "--help"] : arguments,
+            new ParserConfiguration { ResponseFileTokenReplacer = null });
 
         // The list of commands gives only each one's first paragraph.
         foreach (Command command in parsed.CommandResult.Command == root ? root.Subcommands : [])
@@ -39,7 +40,7 @@ internal static class CommandLine
         try
         {
             int code = parsed.Action is ParseErrorAction
-                ? Refuse(Explain(parsed, root), arguments, terminal)
+                ? Refuse(UsageFault.Explain(parsed, root), arguments, terminal)
                 : Invoke(parsed, arguments, terminal);
             terminal.Output.Flush();
             return code;
@@ -50,6 +51,10 @@ internal static class CommandLine
             return ExitCode.Failure;
         }
     }
+
+    /// <summary>Says that a signal came before the input had been read.</summary>
+    public static void ReportEarlyStop(string[] arguments, TextWriter output, TextWriter error) =>
+        Report(new Result { Status = Status.Limit, Message = "stopped while reading the input" }, arguments, output, error);
 
     private static IEnumerable<Func<Terminal, Command>> Commands()
     {
@@ -64,15 +69,6 @@ internal static class CommandLine
     private static Func<Terminal, Command>[] OtherCommands() =>
         [.. InputCommands.All, .. SceneCommands.All, .. ShapeCommands.All, .. CurvedCommands.All, .. ParetoCommands.All];
 
-    private static string Explain(ParseResult parsed, Command root)
-    {
-        string faults = string.Join(' ', parsed.Errors.Select(error => error.Message));
-        return parsed.CommandResult.Command != root ? $"{faults} See frackernel {parsed.CommandResult.Command.Name} --help."
-            : parsed.UnmatchedTokens is not [var word, ..] ? $"{faults} See frackernel --help."
-            : File.Exists(word) ? $"a command must come first, as in: frackernel solve {word}"
-            : $"'{word}' is none of the commands: {string.Join(", ", root.Subcommands.Select(command => command.Name))}";
-    }
-
     private static int Invoke(ParseResult parsed, string[] arguments, Terminal terminal)
     {
         try
@@ -86,13 +82,19 @@ internal static class CommandLine
         }
     }
 
-    // A script that asked for JSON gets a result even when nothing could be solved.
     private static int Refuse(string message, string[] arguments, Terminal terminal)
     {
-        if (arguments.Contains("--json"))
-            terminal.Output.WriteLine(ResultJson.Format(Result.Invalid(message)));
-        terminal.Output.Flush();
-        terminal.Error.WriteLine($"frackernel: {message}");
+        terminal.BeginWork();
+        Report(Result.Invalid(message), arguments, terminal.Output, terminal.Error);
         return ExitCode.Invalid;
+    }
+
+    // A script that asked for JSON gets a result even when nothing could be solved.
+    private static void Report(Result result, string[] arguments, TextWriter output, TextWriter error)
+    {
+        if (arguments.Contains("--json"))
+            output.WriteLine(ResultJson.Format(result));
+        output.Flush();
+        error.WriteLine($"frackernel: {result.Message}");
     }
 }

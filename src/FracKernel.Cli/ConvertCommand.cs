@@ -33,11 +33,12 @@ internal static class ConvertCommand
         command.Add(to);
         command.SetAction(parsed =>
         {
-            string? path = parsed.GetValue(target) is { } given and not "-" ? given : null;
+            string? path = parsed.GetValue(target) is { } given and not ("-" or "/dev/stdout")
+                ? OutputPath.Check(given, input.Paths(parsed))
+                : null;
             Func<Problem, string> format = Writer(parsed.GetValue(to) ?? (path is null ? "frac" : Extension(path)));
-            if (path is { Length: > 0 } && input.Paths(parsed).Any(source => File.Exists(source) && IsSame(source, path)))
-                throw new InputException($"{path} is the input; name another file to write");
             string text = format(input.Read(parsed, terminal));
+            terminal.BeginWork();
             if (path is null)
                 terminal.Output.Write(text);
             else
@@ -48,8 +49,6 @@ internal static class ConvertCommand
     }
 
     private static bool IsPacked(string path) => path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
-
-    private static bool IsSame(string path, string other) => Path.GetFullPath(path) == Path.GetFullPath(other);
 
     private static string Extension(string path) => Path.GetExtension(IsPacked(path) ? path[..^3] : path).TrimStart('.');
 

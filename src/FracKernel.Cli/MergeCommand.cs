@@ -40,6 +40,7 @@ internal static class MergeCommand
         if (merger.Header is not null && (output is null ? isJson : !OutputPath.IsCsv(output)))
             throw new InputException("these results are CSV, and can be merged only into CSV");
 
+        terminal.BeginWork();
         var tally = new Tally();
         using IDisposable? progress = (terminal.Error as StatusLine)?.Show(_ => $"{tally.Count:N0} merged");
         if (output is null)

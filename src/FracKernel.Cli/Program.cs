@@ -13,5 +13,10 @@ if (status is not null && isOnScreen)
     output = status.Above(output);
 
 TextWriter error = status ?? Console.Error;
-using var signals = new Signals(error);
-return CommandLine.Run(args, new Terminal(Console.OpenStandardInput(), output, error, signals.Interruption));
+using var signals = new Signals(error, reportEarlyStop: () =>
+{
+    status?.Dispose();
+    CommandLine.ReportEarlyStop(args, output, error);
+});
+var terminal = new Terminal(Console.OpenStandardInput(), output, error, signals.Interruption) { BeginWork = signals.BeginWork };
+return CommandLine.Run(args, terminal);

@@ -3,7 +3,10 @@ using System.Runtime.InteropServices;
 
 namespace FracKernel.Cli;
 
-/// <summary>Turns Ctrl-C, or a scheduler's SIGTERM, into a request for the best answer so far.</summary>
+/// <summary>
+/// Turns Ctrl-C, or a scheduler's SIGTERM, into a request for the best answer so far. While the input is still being awaited
+/// or parsed there is no such answer, so the process ends at once.
+/// </summary>
 internal sealed class Signals : IDisposable
 {
     // Wrappers such as timeout deliver one signal twice.
@@ -13,16 +16,28 @@ internal sealed class Signals : IDisposable
     private readonly CancellationTokenSource interruption = new();
     private readonly PosixSignalRegistration control, termination;
     private readonly TextWriter error;
+    private readonly Action reportEarlyStop;
+    private readonly Lock phase = new();
+    private volatile bool isWorking;
     private long firstAt;
 
-    public Signals(TextWriter error)
+    public Signals(TextWriter error, Action reportEarlyStop)
     {
-        this.error = error;
+        (this.error, this.reportEarlyStop) = (error, reportEarlyStop);
         control = PosixSignalRegistration.Create(PosixSignal.SIGINT, Receive);
         termination = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Receive);
     }
 
     public CancellationToken Interruption => interruption.Token;
+
+    /// <summary>From now on a signal is a request. Never returns if one is already ending the process.</summary>
+    public void BeginWork()
+    {
+        if (isWorking)
+            return;
+        lock (phase)
+            isWorking = true;
+    }
 
     public void Dispose()
     {
@@ -36,11 +51,23 @@ internal sealed class Signals : IDisposable
         context.Cancel = earlier == 0 || Stopwatch.GetElapsedTime(earlier) < Echo;
         if (earlier != 0)
             return;
+        EndUnlessWorking();
         interruption.Cancel();
         new Thread(() => Insist(context.Signal)) { IsBackground = true }.Start();
     }
 
-    // A command that is waiting for its input cannot notice the request.
+    private void EndUnlessWorking()
+    {
+        lock (phase)
+        {
+            if (isWorking)
+                return;
+            reportEarlyStop();
+            Environment.Exit(ExitCode.Limit);
+        }
+    }
+
+    // A command that is blocked, as on a full pipe, cannot notice the request.
     private void Insist(PosixSignal signal)
     {
         Thread.Sleep(Patience);

@@ -42,6 +42,7 @@ internal sealed class SingleRunner(Command command, Terminal terminal, string? p
         IReadOnlyList<Answer> answers = Watch(solve, flags.Options(parsed) with { Threads = flags.Threads(parsed) });
 
         // The screen comes first, so that a file that cannot be written loses nothing.
+        terminal.BeginWork();
         int code = ExitCode.Done;
         foreach (Answer answer in answers)
         {

@@ -9,6 +9,21 @@ internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Erro
     /// <summary>The code page of the input, if the user has named one.</summary>
     public Encoding? Encoding { get; set; }
 
+    /// <summary>
+    /// Call this before writing anything: until then, a signal ends the process. Asking for <see cref="Interruption"/> calls it.
+    /// </summary>
+    public Action BeginWork { get; init; } = () => { };
+
+    /// <summary>Ctrl-C or SIGTERM. A command that asks for it has read its input, and undertakes to stop by itself.</summary>
+    public CancellationToken Interruption
+    {
+        get
+        {
+            BeginWork();
+            return field;
+        }
+    } = Interruption;
+
     /// <summary>Opens a file, or standard input for "-".</summary>
     /// <exception cref="InputException">It cannot be opened.</exception>
     public Stream Open(string file)

@@ -27,7 +27,7 @@ public static class Words
     }
 
     /// <summary>The known word that takes the fewest edits to reach.</summary>
-    internal static string Nearest(string word, IEnumerable<string> known) =>
+    public static string Nearest(string word, IEnumerable<string> known) =>
         known.MinBy(candidate => EditDistance(word.ToLowerInvariant(), candidate.ToLowerInvariant()))!;
 
     /// <summary>Whether a word is within two edits of another.</summary>

@@ -6,10 +6,10 @@ namespace FracKernel.Cli.Batches;
 /// <param name="Output">The file for the results; null for standard output.</param>
 /// <param name="Resumes">Whether the results in that file are kept.</param>
 /// <param name="Shard">The items to solve; null for all.</param>
-/// <param name="IsRank">Whether mpirun or srun chose the shard.</param>
-internal sealed record Plan(string? Output, bool Resumes, Shard? Shard, bool IsRank);
+/// <param name="ExitsZero">Whether a finished run exits with 0, whatever its results.</param>
+internal sealed record Plan(string? Output, bool Resumes, Shard? Shard, bool ExitsZero);
 
-/// <summary><c>--output</c>, <c>--resume</c> and <c>--shard</c>.</summary>
+/// <summary><c>--output</c>, <c>--resume</c>, <c>--shard</c> and <c>--exit-zero</c>.</summary>
 internal sealed class BatchFlags
 {
     private const string Placeholder = "{shard}";
@@ -24,11 +24,18 @@ internal sealed class BatchFlags
             + "name of --output. See frackernel merge.",
     };
 
+    private readonly Option<bool> exitZero = new("--exit-zero")
+    {
+        Description = "Exit with 0 once every item has a result, even an invalid one. Use it under mpirun, which kills all "
+            + "ranks when one fails.",
+    };
+
     public BatchFlags(Command command)
     {
         output = OutputPath.Flag(command, "Write the results to FILE: as CSV if it ends in .csv, else as JSON, one a line.");
         command.Add(resume);
         command.Add(shard);
+        command.Add(exitZero);
     }
 
     /// <summary><paramref name="observerFlag"/> names a flag in use that needs to see every result.</summary>
@@ -58,9 +65,8 @@ internal sealed class BatchFlags
             path = path.Replace(Placeholder, $"{chosen.Index}-of-{chosen.Count}", StringComparison.Ordinal);
         }
 
-        bool isRank = isAuto && Scheduler.IsOneOfSeveralRanks(Environment.GetEnvironmentVariable);
-        if (isRank && source == "-")
+        if (isAuto && source == "-" && Scheduler.IsOneOfSeveralRanks(Environment.GetEnvironmentVariable))
             throw new InputException("--shard auto needs a file here: mpirun gives standard input to its first rank only");
-        return new Plan(OutputPath.ForResults(path, source), resumes, chosen, isRank);
+        return new Plan(OutputPath.ForResults(path, source), resumes, chosen, parsed.GetValue(exitZero));
     }
 }

@@ -23,7 +23,7 @@ internal sealed record RunId(int Version, string Input, string Settings)
     private static readonly string[] SharedFlags =
     [
         "--json", "--output", "--resume", "--shard", "--threads", "--time-limit", "--node-limit", "--memory-limit",
-        "--gap", "--method", "--trace",
+        "--exit-zero", "--gap", "--method", "--trace",
     ];
 
     public bool IsOfPipe => Input == Pipe;

@@ -23,11 +23,11 @@ internal readonly record struct CellNumber(double WithPoint, double WithComma)
             return None;
         string text = Ascii.IsValid(cell) ? cell : string.Concat(cell.Select(Plain));
 
-        // Accountants write -4.5 as (4.5) or 4.5-, but (4) may be the name of a column.
-        if (text is ['(', .. var inner, ')'] && inner.AsSpan().ContainsAny(".,%"))
-            text = "-" + inner;
+        // Accountants write -4.5 as (4.5) or 4.5-.
+        if (text is ['(', .. var inner, ')'])
+            text = "-" + inner.Trim();
         else if (text is [.. var size, '-'])
-            text = "-" + size;
+            text = "-" + size.TrimEnd();
         if (text[^1] == '%')
             text = text[..^1].TrimEnd() + "e-2";
         return text.AsSpan().ContainsAnyInRange('0', '9') ? new(Read(text, '.', ','), Read(text, ',', '.')) : None;

@@ -50,7 +50,8 @@ internal sealed class Layout
     {
         if (numeric.Length == 0)
             return 0;
-        int data = records.FindIndex(row => !row.IsComment && numeric.All(column => IsNumber(row[column])));
+        int data = records.FindIndex(row =>
+            !row.IsComment && numeric.All(column => IsNumber(row[column])) && !IsNumbering(row));
         data = data >= 0 ? data : records.FindLastIndex(HasNumber);
         int header = records.FindLastIndex(data, HoldsNames);
         if (header < 0)
@@ -58,8 +59,7 @@ internal sealed class Layout
         if (header > 0 && records[header - 1] is { IsComment: false } above && above.Line + 1 == records[header].Line
             && HoldsNames(above) && above.Width >= width)
         {
-            throw new ProblemFormatException($"rows {above.Line} and {above.Line + 1} both look like the header, as with a row "
-                + "of units or of group names; keep only the one with the columns' names");
+            throw TwoHeaders(records[header]);
         }
 
         return header;
@@ -68,8 +68,21 @@ internal sealed class Layout
     private bool HoldsNames(Record row)
     {
         int names = numeric.Count(column => IsName(row[column]) || (column == 0 && row[0].Length == 0));
-        return 2 * names > numeric.Length && (row.IsComment ? row.Width == width : row.Width > 1 || width == 1);
+        return (2 * names > numeric.Length || IsNumbering(row))
+            && (row.IsComment ? row.Width == width : row.Width > 1 || width == 1);
     }
+
+    /// <summary>Whether a row counts the columns, as in <c>(1),(2),(3)</c>. Any other number in brackets is negative.</summary>
+    private bool IsNumbering(Record row) => numeric.Length > 1
+        && numeric.All(column => row[column] is ['(', .. var digits, ')'] && digits.All(char.IsAsciiDigit))
+        && numeric.Zip(numeric.Skip(1)).All(pair =>
+            CellNumber.Of(row[pair.First]).WithPoint - CellNumber.Of(row[pair.Second]).WithPoint == 1);
+
+    private ProblemFormatException TwoHeaders(Record lower) => new(IsNumbering(lower)
+        ? $"row {lower.Line} may count the columns or hold negative numbers; delete it, or write them with a minus sign"
+        : $"rows {lower.Line - 1} and {lower.Line} both look like the header, as with a row of units or of group names; keep "
+            + $"only the one with the columns' names. If row {lower.Line} is data, "
+            + $"{Excerpt.Quote(numeric.Select(column => lower[column]).First(cell => !IsNumber(cell)))} is not a number");
 
     /// <summary>Whether a row is a header such as <c>date,7203,6758</c> or <c>,0,1</c>, going by its first cell.</summary>
     private bool HasNumbersForNames(int index) =>

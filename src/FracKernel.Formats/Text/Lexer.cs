@@ -8,6 +8,7 @@ namespace FracKernel.Formats.Text;
 internal sealed class Lexer
 {
     private const int LongestIndex = 256;
+    private const string NoIntervals = "expected limits as inequalities, as in 0 <= x <= 1";
 
     private readonly Func<string, bool> isKnown;
 
@@ -43,6 +44,7 @@ internal sealed class Lexer
     }
 
     public ProblemFormatException Expected(string what) => Current.IsKeyword && !Current.StartsLine
+        && !Source.Text.AsSpan(Current.Start..Current.End).ContainsAny('.', ' ')
         ? Source.Fault(Current.Start, $"expected {what}, but found the keyword "
             + $"{Excerpt.Quote(Source.Text.AsSpan(Current.Start..Current.End))}; as a name it needs quotes")
         : Source.Expected(what, Current.Start, Current.End);
@@ -86,6 +88,8 @@ internal sealed class Lexer
         if (rest.StartsWith('(') && rest[..(rest.IndexOf(')') + 1)] is [_, ..] index && isKnown(string.Concat(word, index)))
             return new Token(Kind.Name, start, end + index.Length, Name: string.Concat(word, index));
         ReadOnlySpan<char> next = rest.TrimStart(" \t\u00A0");
+        if (word == "in" && rest.StartsWith(" ["))
+            throw Source.Fault(start, NoIntervals);
         next = next[..Spelling.WordLength(next)];
         if (next.Length is 2 or 4 && $"{word} {next}".ToUpperInvariant() is "SUBJECT TO" or "SUCH THAT")
             return new Token(Kind.SubjectTo, start, end + rest.IndexOf(next) + next.Length);
@@ -153,6 +157,7 @@ internal sealed class Lexer
         '≥' or '⩾' or '≧' => Kind.AtLeast,
         '=' => Kind.Equal,
         '<' or '>' => throw Source.Fault(position, $"expected {symbol}=, since a region includes its boundary"),
+        '∈' => throw Source.Fault(position, NoIntervals),
         '\uFFFD' => throw Source.Fault(position, Utf8Input.NotUtf8),
         _ => throw Source.Fault(position, "expected a number, a name or an operator, but found "
             + (symbol is > ' ' and <= '~' ? $"\"{symbol}\"" : $"the character U+{(int)symbol:X4}")),

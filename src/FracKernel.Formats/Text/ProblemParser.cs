@@ -110,8 +110,24 @@ internal sealed class ProblemParser
             scope.ObjectiveName = tokens.Take().Name;
             tokens.Take();
         }
+        else if (EndOfSignature() is { } equal)
+        {
+            while (tokens.Previous.Start < equal.Start)
+                tokens.Take();
+        }
 
         return sense;
+    }
+
+    /// <summary>The equals sign of <c>f(x, y) =</c>, if that comes next.</summary>
+    private Token? EndOfSignature()
+    {
+        if (tokens.Current.Kind != Kind.Name || tokens.After(tokens.Current) is not { Kind: Kind.Open } token)
+            return null;
+        do
+            token = tokens.After(token);
+        while (token.Kind is Kind.Name or Kind.Comma);
+        return token.Kind == Kind.Close && tokens.After(token) is { Kind: Kind.Equal } equal ? equal : null;
     }
 
     private void ReadConstraints()

@@ -13,6 +13,9 @@ public class TableTests
     [InlineData("# made by a script\n# t value\n0.5   1250\n  -2 3")]
     [InlineData("t,value\n0.5,1250\n(2.00),3")]
     [InlineData("t;value\n0,5;1250\n2-;3")]
+    [InlineData("t;value\n0,5;1250\n2 -;3")]
+    [InlineData("t,value\n0.5,1250\n( 2 ),3")]
+    [InlineData("t,value,a,b,c\n0.5,1250,(1),(7),(3)\n(2),3,4,5,6")]
     [InlineData(",t,value\n0,0.5,1250\n1,-2,3")]
     [InlineData("```csv\nt,value\n0.5,1250\n-2,3\n```")]
     public void TableIsReadHoweverItIsSaved(string text)
@@ -26,6 +29,7 @@ public class TableTests
     [InlineData("0.5,1\n2,3", false)]
     [InlineData("0,5;1\n2;3", false)]
     [InlineData("A title\n0.5,1\n2,3", false)]
+    [InlineData("(1),(2)\n0.5,1\n2,3", true)]
     [InlineData("date,7203,6758\n2024-01,0.5,1\n2024-02,2,3", true)]
     public void HeaderIsOptional(string text, bool hasHeader)
     {
@@ -46,6 +50,8 @@ public class TableTests
     [InlineData("t,value\n0,5,1,5\n1,5,2,5", "decimal commas need semicolons")]
     [InlineData("value\n0,5\n1,5", "decimal commas need semicolons")]
     [InlineData("t,value\ns,kg\n1,2", "rows 1 and 2 both look like the header")]
+    [InlineData("t,value\n$1,$2\n3,4", "If row 2 is data, \"$1\" is not a number")]
+    [InlineData("t,value\n(1),(2)\n3,4", "row 2 may count the columns or hold negative numbers")]
     [InlineData("name,value\n12\" pipe,1\n6\" pipe,2\nrod,3", "row 2, column 1")]
     [InlineData("name,value\na,1\nb,2\nTotal,3", "row of totals")]
     public void DoubtIsRefusedWithItsCause(string text, string cause) =>
@@ -54,6 +60,12 @@ public class TableTests
             var table = Table.Parse(text);
             return table.Numbers(table.Columns.Count - 1);
         }).Message, StringComparison.Ordinal);
+
+    [Theory]
+    [InlineData("t,value\n(4),(2)\n1,3")]
+    [InlineData("t,value\n4-,2-\n1,3")]
+    [InlineData("(4),(2)\n1,3")]
+    public void FirstRowMayBeAllNegative(string text) => Assert.Equal([-2, 3], Table.Parse(text).Numbers(1));
 
     [Fact]
     public void UnknownCodePageMattersOnlyInTextThatIsUsed()
