@@ -1,5 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
+using FracKernel.Cli.Scenes;
+using FracKernel.Cli.Shapes;
 using FracKernel.Formats;
 
 namespace FracKernel.Cli;
@@ -22,11 +24,11 @@ internal static class CommandLine
             new VersionOption(),
             EncodingFlag.Create(terminal),
         };
-        foreach (Func<Terminal, Command> create in Commands())
+        foreach (Command command in Commands(terminal))
         {
             // Setting a command up takes milliseconds, so those after the one named are spared.
-            root.Add(create(terminal));
-            if (arguments is [var name, ..] && name == root.Subcommands[^1].Name)
+            root.Add(command);
+            if (arguments is [var name, ..] && name == command.Name)
                 break;
         }
 
@@ -56,18 +58,23 @@ internal static class CommandLine
     public static void ReportEarlyStop(string[] arguments, TextWriter output, TextWriter error) =>
         Report(new Result { Status = Status.Limit, Message = "stopped while reading the input" }, arguments, output, error);
 
-    private static IEnumerable<Func<Terminal, Command>> Commands()
+    private static IEnumerable<Command> Commands(Terminal terminal)
     {
-        yield return SolveCommand.Create;
-        yield return BatchCommand.Create;
-        yield return MergeCommand.Create;
-        foreach (Func<Terminal, Command> create in OtherCommands())
-            yield return create;
-        yield return GenerateCommand.Create;
+        yield return SolveCommand.Create(terminal);
+        yield return BatchCommand.Create(terminal);
+        yield return MergeCommand.Create(terminal);
+        yield return ConvertCommand.Create(terminal);
+        yield return TriangulateCommand.Create(terminal);
+        yield return LocateCommand.Create(terminal);
+        yield return StarCoverCommand.Create(terminal);
+        yield return BuildDirectionCommand.Create(terminal);
+        yield return DeaCommand.Create(terminal);
+        yield return ApproximateCommand.Create(terminal);
+        yield return SharpeCommand.Create(terminal);
+        yield return new ParetoCommand(terminal).Command;
+        yield return GenerateCommand.Create(terminal);
+        yield return InfoCommand.Create(terminal);
     }
-
-    private static Func<Terminal, Command>[] OtherCommands() =>
-        [.. InputCommands.All, .. SceneCommands.All, .. ShapeCommands.All, .. CurvedCommands.All, .. ParetoCommands.All];
 
     private static int Invoke(ParseResult parsed, string[] arguments, Terminal terminal)
     {

@@ -1,8 +1,0 @@
-using System.CommandLine;
-
-namespace FracKernel.Cli;
-
-internal static class CurvedCommands
-{
-    public static Func<Terminal, Command>[] All => [SharpeCommand.Create, InfoCommand.Create];
-}
