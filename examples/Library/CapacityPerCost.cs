@@ -1,6 +1,4 @@
-using FracKernel;
-
-namespace Examples;
+namespace FracKernel.Examples;
 
 /// <summary>
 /// A noisy channel's input symbols differ in cost. How often should each be sent, for the most information for each unit of

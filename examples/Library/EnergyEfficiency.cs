@@ -1,6 +1,4 @@
-using FracKernel;
-
-namespace Examples;
+namespace FracKernel.Examples;
 
 /// <summary>
 /// A transmitter spreads power over parallel channels. Which powers send the most bits for each joule, if the circuits draw

@@ -1,4 +1,4 @@
-using Examples;
+using FracKernel.Examples;
 
 namespace FracKernel.Tests.Nonlinear;
 

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Checks covers, supports and efficiency scores against the reference tables of a shared folder.
 
-Usage: .ci/check_shapes.py SHARED [--full]
+Usage: .ci/shapes.py SHARED [--full]
 
 --full also solves the polygons of over 2,000 vertices.
 """
