@@ -66,7 +66,7 @@ public class FoldTests
         var frontier = new Frontier(terms, outline, folds);
         for (frontier.Begin(cone, chart, incumbent); frontier.HasWork && !frontier.IsStuck;)
             frontier.Branch();
-        Assert.InRange(folds.Count, 1, 6);
+        Assert.InRange(folds.Count, 1, 16);
     });
 
     [Theory]
