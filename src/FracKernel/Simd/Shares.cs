@@ -8,19 +8,25 @@ internal readonly record struct Shares(int Count)
 
     public static Shares Of(int blocks, int threads) => new(Math.Clamp(blocks / LeastBlocks, 1, threads));
 
-    /// <summary>One share's part of a range.</summary>
-    public (int First, int End) Part(int share, int first, int end) =>
-        (first + (int)((long)(end - first) * share / Count), first + (int)((long)(end - first) * (share + 1) / Count));
-
     /// <summary>Does every share, and waits for them all. With one share and a static lambda, nothing is allocated.</summary>
-    public void Run<TState>(TState state, Action<TState, int> work)
+    public void Run<TState>(TState state, Action<TState, Share> work)
     {
         if (Count == 1)
-            work(state, 0);
+            work(state, Share.Whole);
         else
             RunInParallel(Count, state, work);
     }
 
-    private static void RunInParallel<TState>(int count, TState state, Action<TState, int> work) =>
-        Parallel.For(0, count, share => work(state, share));
+    private static void RunInParallel<TState>(int count, TState state, Action<TState, Share> work) =>
+        Parallel.For(0, count, index => work(state, new Share(index, count)));
+}
+
+/// <summary>One of some <see cref="Shares"/>.</summary>
+internal readonly record struct Share(int Index, int Count)
+{
+    public static Share Whole => new(0, 1);
+
+    /// <summary>Its part of a range.</summary>
+    public (int First, int End) Of(int first, int end) =>
+        (first + (int)((long)(end - first) * Index / Count), first + (int)((long)(end - first) * (Index + 1) / Count));
 }

@@ -5,7 +5,8 @@ using FracKernel.Simd;
 namespace FracKernel.Global;
 
 /// <summary>The objective at a point of a chart.</summary>
-internal unsafe ref struct ChartSumKernel(ChartTerms terms, ReadOnlySpan<double> z, ReadOnlySpan<Segment> segments) : IKernel
+internal unsafe ref struct ChartSumKernel(ChartTerms terms, ReadOnlySpan<double> z, ReadOnlySpan<Segment> segments, Share share)
+    : IKernel
 {
     private readonly ReadOnlySpan<double> z = z;
     private readonly ReadOnlySpan<Segment> segments = segments;
@@ -21,8 +22,9 @@ internal unsafe ref struct ChartSumKernel(ChartTerms terms, ReadOnlySpan<double>
         fixed (double* coordinates = z)
         {
             var point = new Point<TLanes, TDimension>(coordinates, n);
-            foreach ((Shape shape, int first, int end) in segments)
+            foreach (Segment segment in segments)
             {
+                (Shape shape, int first, int end) = segment.Part(share);
                 TLanes sum = 0;
                 TLanes* last = terms.Ratios.Block<TLanes>(end);
                 for (TLanes* form = terms.Ratios.Block<TLanes>(first); form < last; form += 2 * (n + 1))

@@ -44,14 +44,23 @@ internal sealed unsafe class ChartTerms(TermTable terms)
     }
 
     /// <summary>The objective at a point.</summary>
-    public double ValueAt(ReadOnlySpan<double> z) => ValueAt(z, terms.Segments);
+    public double ValueAt(ReadOnlySpan<double> z) =>
+        terms.Shares.Count == 1 ? ValueAt(z, terms.Segments) : ValueInParallel(z.ToArray());
 
     /// <summary>The sum of some of the terms at a point.</summary>
-    public double ValueAt(ReadOnlySpan<double> z, ReadOnlySpan<Segment> segments)
+    public double ValueAt(ReadOnlySpan<double> z, ReadOnlySpan<Segment> segments) =>
+        segments.IsEmpty ? 0 : Sum(z, segments, Share.Whole);
+
+    private double ValueInParallel(double[] z)
     {
-        if (segments.IsEmpty)
-            return 0;
-        var kernel = new ChartSumKernel(this, z, segments);
+        double[] parts = new double[terms.Shares.Count];
+        terms.Shares.Run(parts, (sums, share) => sums[share.Index] = Sum(z, terms.Segments, share));
+        return parts.Sum();
+    }
+
+    private double Sum(ReadOnlySpan<double> z, ReadOnlySpan<Segment> segments, Share share)
+    {
+        var kernel = new ChartSumKernel(this, z, segments, share);
         Dispatch.Run(ref kernel, Ratios.Lanes, z.Length);
         return kernel.Sum;
     }

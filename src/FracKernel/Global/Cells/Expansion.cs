@@ -54,7 +54,7 @@ internal sealed class Expansion(ChartTerms terms)
         else if (terms.Source.Shares is { Count: > 1 } shares && segments == terms.Source.Segments)
             SumInParallel(frame, shares);
         else
-            Sum(frame, segments, new Shares(1), 0);
+            Sum(frame, segments, Share.Whole);
 
         // The kernel sums the Hessian negated, and not symmetric.
         Span<double> hessian = Hessian;
@@ -65,10 +65,10 @@ internal sealed class Expansion(ChartTerms terms)
         }
     }
 
-    private void Sum(CellFrame frame, ReadOnlySpan<Segment> segments, Shares shares, int share)
+    private void Sum(CellFrame frame, ReadOnlySpan<Segment> segments, Share share)
     {
         n = frame.Dimension;
-        var kernel = new ExpansionKernel(frame, this, segments, shares, share);
+        var kernel = new ExpansionKernel(frame, this, segments, share);
         Dispatch.Run(ref kernel, terms.Ratios.Lanes, n);
     }
 
@@ -76,7 +76,7 @@ internal sealed class Expansion(ChartTerms terms)
     {
         while (parts.Count < shares.Count)
             parts.Add(new Expansion(terms));
-        shares.Run(frame, (cell, share) => parts[share].Sum(cell, terms.Source.Segments, shares, share));
+        shares.Run(frame, (cell, share) => parts[share.Index].Sum(cell, terms.Source.Segments, share));
         Totals.Clear();
         for (int share = 0; share < shares.Count; share++)
             Small.AddScaled(Totals, 1, parts[share].Totals);

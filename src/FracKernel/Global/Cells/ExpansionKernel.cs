@@ -4,7 +4,7 @@ using FracKernel.Simd;
 namespace FracKernel.Global;
 
 /// <summary>Sums the terms' models on a cell, one shape at a time.</summary>
-internal readonly ref struct ExpansionKernel(CellFrame frame, Expansion model, ReadOnlySpan<Segment> segments, Shares shares, int share)
+internal readonly ref struct ExpansionKernel(CellFrame frame, Expansion model, ReadOnlySpan<Segment> segments, Share share)
     : IKernel
 {
     private readonly ReadOnlySpan<Segment> segments = segments;
@@ -17,7 +17,7 @@ internal readonly ref struct ExpansionKernel(CellFrame frame, Expansion model, R
         var pass = new ExpansionPass<TLanes, TDimension>(model.Terms, frame, segments.Length, model.Scratch);
         foreach (Segment segment in segments)
         {
-            (Shape shape, int first, int end) = segment.Part(shares, share);
+            (Shape shape, int first, int end) = segment.Part(share);
             switch (shape)
             {
                 case Shape.Identity: pass.Add<IdentityShape>(first, end); break;

@@ -77,8 +77,8 @@ internal sealed class FoldSet(ChartTerms terms, Outline outline)
         return sum;
     }
 
-    private void Sum(int share) =>
-        parts[share].Compute(terms, region, terms.Source.Segments[0].Part(terms.Source.Shares, share), monomials);
+    private void Sum(Share share) =>
+        parts[share.Index].Compute(terms, region, terms.Source.Segments[0].Part(share), monomials);
 
     /// <summary>The highest even degree that pays, with a block of ratios for each coefficient; or 0.</summary>
     private int DegreeFor(int dimension)

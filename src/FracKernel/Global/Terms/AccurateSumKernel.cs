@@ -28,7 +28,7 @@ internal readonly record struct AccurateSum(double High, double Low, double Magn
 }
 
 /// <summary>Sums the terms in doubled precision, so that a far origin, a near pole or terms that cancel cost nothing.</summary>
-internal unsafe ref struct AccurateSumKernel(TermTable terms, ReadOnlySpan<double> y, int share) : IKernel
+internal unsafe ref struct AccurateSumKernel(TermTable terms, ReadOnlySpan<double> y, Share share) : IKernel
 {
     private readonly ReadOnlySpan<double> y = y;
 
@@ -43,7 +43,7 @@ internal unsafe ref struct AccurateSumKernel(TermTable terms, ReadOnlySpan<doubl
         TLanes sum = 0, lost = 0, magnitude = 0, sensitivity = 0;
         foreach (Segment segment in terms.Segments)
         {
-            (Shape shape, int first, int end) = segment.Part(terms.Shares, share);
+            (Shape shape, int first, int end) = segment.Part(share);
             for (int block = first; block < end; block++)
             {
                 TLanes* form = terms.Ratios.Block<TLanes>(block);

@@ -11,7 +11,9 @@ namespace FracKernel.Global;
 /// </summary>
 internal sealed unsafe class DenominatorCheck(TermTable terms)
 {
-    private readonly List<int> doubtful = [];
+    // For each share of the blocks, the slots with no clear sign.
+    private readonly List<List<int>> doubtful = [];
+    private int vertexCount;
     private double[] vertices = [], forms = [], zero = [];
 
     /// <summary>The first ratio whose denominator vanishes, or -1.</summary>
@@ -40,14 +42,26 @@ internal sealed unsafe class DenominatorCheck(TermTable terms)
                 margin[j] = double.MaxNative(margin[j], cone.Error(v)[j] + rounding * Math.Abs(cone[v][j]));
         }
 
-        doubtful.Clear();
-        var kernel = new Screen(terms, all[size..], margin, doubtful);
-        Dispatch.Run(ref kernel, terms.Ratios.Lanes, size - 1);
-        foreach (int slot in doubtful)
+        vertexCount = cone.Count;
+        while (doubtful.Count < terms.Shares.Count)
+            doubtful.Add([]);
+        terms.Shares.Run(this, static (check, share) => check.ScreenBlocks(share));
+        for (int share = 0; share < terms.Shares.Count; share++)
         {
-            if (Vanishing < 0 || terms.Owner(slot) < Vanishing)
-                Settle(cone, slot);
+            foreach (int slot in doubtful[share])
+            {
+                if (Vanishing < 0 || terms.Owner(slot) < Vanishing)
+                    Settle(cone, slot);
+            }
         }
+    }
+
+    private void ScreenBlocks(Share share)
+    {
+        int size = terms.Size;
+        doubtful[share.Index].Clear();
+        var kernel = new Screen(terms, vertices.AsSpan(size, vertexCount * size), vertices.AsSpan(0, size), doubtful[share.Index], share);
+        Dispatch.Run(ref kernel, terms.Ratios.Lanes, size - 1);
     }
 
     private void Settle(Cone cone, int slot)
@@ -86,7 +100,7 @@ internal sealed unsafe class DenominatorCheck(TermTable terms)
     /// Flips the ratios whose denominators are clearly negative at every vertex, and lists those with no clear sign.
     /// </summary>
     private readonly ref struct Screen(
-        TermTable terms, ReadOnlySpan<double> vertices, ReadOnlySpan<double> margin, List<int> doubtful)
+        TermTable terms, ReadOnlySpan<double> vertices, ReadOnlySpan<double> margin, List<int> doubtful, Share share)
         : IKernel
     {
         private readonly ReadOnlySpan<double> vertices = vertices, margin = margin;
@@ -99,7 +113,7 @@ internal sealed unsafe class DenominatorCheck(TermTable terms)
             int n = TDimension.Of(terms.Ratios.Variables);
             fixed (double* first = vertices)
             {
-                for (int block = 0; block < terms.Ratios.BlockCount; block++)
+                for ((int block, int end) = share.Of(0, terms.Ratios.BlockCount); block < end; block++)
                 {
                     TLanes* g = terms.Ratios.Block<TLanes>(block) + n + 1;
                     TLanes low = double.PositiveInfinity, high = double.NegativeInfinity, doubt = Rounding.Underflow;

@@ -26,9 +26,9 @@ internal enum Shape : byte
 internal readonly record struct Segment(Shape Shape, int FirstBlock, int EndBlock)
 {
     /// <summary>One thread's part.</summary>
-    public Segment Part(Shares shares, int share)
+    public Segment Part(Share share)
     {
-        (int first, int end) = shares.Part(share, FirstBlock, EndBlock);
+        (int first, int end) = share.Of(FirstBlock, EndBlock);
         return new Segment(Shape, first, end);
     }
 }

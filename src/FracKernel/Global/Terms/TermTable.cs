@@ -95,7 +95,7 @@ internal sealed unsafe class TermTable(int lanes)
         {
             var kernel = new AccurateSumKernel(table, table.point, share);
             Dispatch.Run(ref kernel, table.Ratios.Lanes, table.Ratios.Variables);
-            table.parts[share] = kernel.Result;
+            table.parts[share.Index] = kernel.Result;
         });
         return AccurateSum.Total(sums);
     }
@@ -114,9 +114,9 @@ internal sealed unsafe class TermTable(int lanes)
     private readonly struct Transposition(TermTable table, double* numerators, double* denominators, (int First, int End) blocks)
         : IKernel
     {
-        public void Do(int share)
+        public void Do(Share share)
         {
-            var kernel = new Transposition(table, numerators, denominators, table.Shares.Part(share, 0, table.Ratios.BlockCount));
+            var kernel = new Transposition(table, numerators, denominators, share.Of(0, table.Ratios.BlockCount));
             Dispatch.Run(ref kernel, table.Ratios.Lanes, table.Ratios.Variables);
         }
 
