@@ -3,7 +3,7 @@ namespace FracKernel.Simd;
 /// <summary>Divides a pass over many blocks between threads. The parts depend on their number alone, so a sum repeats exactly.</summary>
 internal readonly record struct Shares(int Count)
 {
-    // Waking a thread takes as long as a pass over a few hundred blocks.
+    // A shorter pass would be over before a helper woke.
     private const int LeastBlocks = 2048;
 
     public static Shares Of(int blocks, int threads) => new(Math.Clamp(blocks / LeastBlocks, 1, threads));
@@ -18,7 +18,7 @@ internal readonly record struct Shares(int Count)
     }
 
     private static void RunInParallel<TState>(int count, TState state, Action<TState, Share> work) =>
-        Parallel.For(0, count, index => work(state, new Share(index, count)));
+        Gang.Run(count, index => work(state, new Share(index, count)));
 }
 
 /// <summary>One of some <see cref="Shares"/>.</summary>
