@@ -81,7 +81,7 @@ internal sealed class Attainment(Workspace work, RegularPiece regular)
             }
 
             if (!part.IsEmpty && part.RayCount == 0)
-                regular.Solve(part, near, double.NegativeInfinity);
+                regular.Explore(part, near);
             if (part != cone)
                 work.Space.Return(part);
         }

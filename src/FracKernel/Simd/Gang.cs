@@ -18,11 +18,11 @@ internal sealed class Gang
     private int helpers;
 
     /// <summary>Does the work for each index, here or on helpers, and waits for it all.</summary>
-    public static void Run(int count, Action<int> work)
+    public static void Run(int count, int threads, Action<int> work)
     {
         Gang gang = own ??= new Gang();
         Step step = gang.current = new Step(count, work);
-        while (Volatile.Read(ref gang.helpers) < Math.Min(count, Environment.ProcessorCount) - 1)
+        while (Volatile.Read(ref gang.helpers) < Math.Min(count, Math.Min(threads, Environment.ProcessorCount)) - 1)
         {
             Interlocked.Increment(ref gang.helpers);
             ThreadPool.UnsafeQueueUserWorkItem(static gang => gang.Help(), gang, preferLocal: false);

@@ -1,12 +1,16 @@
 namespace FracKernel.Simd;
 
 /// <summary>Divides a pass over many blocks between threads. The parts depend on their number alone, so a sum repeats exactly.</summary>
-internal readonly record struct Shares(int Count)
+internal readonly record struct Shares(int Count, int Threads)
 {
     // A shorter pass would be over before a helper woke.
-    private const int LeastBlocks = 2048;
+    private const int LeastBlocks = 1024;
 
-    public static Shares Of(int blocks, int threads) => new(Math.Clamp(blocks / LeastBlocks, 1, threads));
+    // With several parts for each thread, a slower core takes fewer.
+    private const int PartsOfThread = 8;
+
+    public static Shares Of(int blocks, int threads) =>
+        new(threads == 1 ? 1 : (int)Math.Clamp(blocks / LeastBlocks, 1, (long)PartsOfThread * threads), threads);
 
     /// <summary>Does every share, and waits for them all. With one share and a static lambda, nothing is allocated.</summary>
     public void Run<TState>(TState state, Action<TState, Share> work)
@@ -14,11 +18,11 @@ internal readonly record struct Shares(int Count)
         if (Count == 1)
             work(state, Share.Whole);
         else
-            RunInParallel(Count, state, work);
+            RunInParallel(Count, Threads, state, work);
     }
 
-    private static void RunInParallel<TState>(int count, TState state, Action<TState, Share> work) =>
-        Gang.Run(count, index => work(state, new Share(index, count)));
+    private static void RunInParallel<TState>(int count, int threads, TState state, Action<TState, Share> work) =>
+        Gang.Run(count, threads, index => work(state, new Share(index, count)));
 }
 
 /// <summary>One of some <see cref="Shares"/>.</summary>

@@ -93,7 +93,7 @@ internal sealed class Crew(ChartTerms terms, Outline outline, FoldSet folds, Bud
     private void Round()
     {
         quota = Math.Max(1, Math.Min(WorkInRound / WorkOfNode, (budget.Options.NodeLimit - budget.Nodes) / count));
-        new Shares(count).Run(this, static (crew, share) => crew.WorkOn(crew.frontiers[share.Index]));
+        new Shares(count, count).Run(this, static (crew, share) => crew.WorkOn(crew.frontiers[share.Index]));
 
         // The folds are shared, so they change only here.
         foreach (Frontier frontier in Active)

@@ -11,6 +11,9 @@ namespace FracKernel.Global;
 internal sealed class RegularPiece(Workspace work)
 {
     private const long FirstCheckpoint = 256;
+
+    // A search that is only a second opinion gets this many nodes, and a few times those that the solve has taken.
+    private const long SpareNodes = 20_000, SpareFactor = 4;
     private const long MostTableBytes = 1 << 24;
 
     // A t this small beside the terms that it is the sum of is zero but for rounding.
@@ -18,17 +21,28 @@ internal sealed class RegularPiece(Workspace work)
     private readonly ChartBuilder charts = new(work.Space.Planes);
     private readonly CellSearch search = new(work.Terms, work.Budget);
     private double[] point = [], best = [], focus = [];
+    private long lastNode;
 
     /// <summary>Gives a lower bound on the piece, or the incumbent's value if that is less. The cone is left as it is.</summary>
     /// <param name="piece">The piece.</param>
     /// <param name="incumbent">Gets the best point.</param>
     /// <param name="elsewhere">A bound on the rest of the region, for reports of progress.</param>
-    public double Solve(Cone piece, Incumbent incumbent, double elsewhere)
+    public double Solve(Cone piece, Incumbent incumbent, double elsewhere) =>
+        Solve(piece, incumbent, elsewhere, stopAt: long.MaxValue);
+
+    /// <summary>Looks for a better point, without insisting on a proof.</summary>
+    public void Explore(Cone piece, Incumbent incumbent) => Solve(piece, incumbent, double.NegativeInfinity, SpareLimit);
+
+    private long SpareLimit => SpareNodes + SpareFactor * work.Budget.Nodes;
+
+    private double Solve(Cone piece, Incumbent incumbent, double elsewhere, long stopAt)
     {
+        lastNode = stopAt;
         work.Landmarks.Centre(piece).CopyTo(Room.For(ref best, piece.Size));
         double bound = SolveInOneChart(piece, incumbent, elsewhere, focus: []);
         if (bound >= incumbent.Value - incumbent.Tolerance(incumbent.Value) || work.Budget.Reason is not null)
             return bound;
+        lastNode = Math.Min(stopAt, SpareLimit);
         best.AsSpan(0, piece.Size).CopyTo(Room.For(ref focus, piece.Size));
         return Math.Max(bound, SolveAroundFocus(piece, incumbent, Math.Min(bound, elsewhere), work.Space.Planes.Free));
     }
@@ -87,7 +101,7 @@ internal sealed class RegularPiece(Workspace work)
     private Cone? Search(Cone cone, Incumbent incumbent, double elsewhere, ref long interval)
     {
         long checkpoint = work.Budget.Nodes + interval;
-        while (search.Run(checkpoint) && !work.Budget.IsSpent())
+        while (search.Run(Math.Min(checkpoint, lastNode)) && !work.Budget.IsSpent() && work.Budget.Nodes < lastNode)
         {
             work.ReportIfDue(Math.Min(search.BestValue, incumbent.AtPoint.Value), Math.Min(search.Bound, elsewhere));
             if (work.Budget.Nodes < checkpoint)
