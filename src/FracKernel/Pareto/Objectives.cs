@@ -18,11 +18,17 @@ internal sealed class Objectives
     // Ceilings at a point's own costs can leave just that point, which rounding may lose. They are then raised by this part.
     private const double Easing = 1e-11;
 
+    // A size is at least this part of the terms that cancel in a cost, so that a gap of it is not mere rounding.
+    private const double Cancelled = 1e-8;
+
     private readonly Problem problem;
     private readonly Term[] costs;
     private readonly Solver solver = new();
     private readonly Budget budget = new();
     private readonly CancellationToken cancellation;
+
+    // For each cost, the most that its numerator changes as one variable moves by its scale.
+    private double[] steps = [];
 
     public Objectives(Problem problem, SolverOptions options, CancellationToken cancellation)
     {
@@ -50,8 +56,14 @@ internal sealed class Objectives
         [.. Enumerable.Range(0, Count).Select(k => k == objective ? ceiling : double.PositiveInfinity)];
 
     /// <summary>Whether the region has a point, and no denominator vanishes on it.</summary>
-    public bool CheckRegion() =>
-        Take(Solve([.. costs.Select(cost => cost with { Numerator = default })], Ceilings()), null) is not null;
+    public bool CheckRegion()
+    {
+        if (Take(Solve([.. costs.Select(cost => cost with { Numerator = default })], Ceilings()), null) is not var (point, _))
+            return false;
+        var frame = new Frame(problem, point.X);
+        steps = Array.ConvertAll(costs, cost => Numbers.Largest(frame.ToLocal(cost.Numerator).Slopes));
+        return true;
+    }
 
     /// <summary>The point with the least of one cost under some ceilings, and a proved bound; null after an obstacle.</summary>
     public (Candidate Point, double Bound)? Minimize(int objective, double[] ceilings) =>
@@ -97,12 +109,15 @@ internal sealed class Objectives
         return result.Status == Status.Optimal ? At([.. result.X]) : point;
     }
 
-    /// <summary>What the gap of a cost is a part of: its value, or its terms up to 1 where they cancel.</summary>
+    /// <summary>
+    /// What the gap of a cost is a part of: its value, or where that is small, its slope up to 1. Neither depends on the units
+    /// or the origin of the variables.
+    /// </summary>
     public double SizeOf(int objective, double[] x)
     {
         (LinearForm f, LinearForm g, double weight, _) = costs[objective];
         double factor = Math.Abs(weight / Numbers.Accurate(g, x));
-        double terms = Math.Max(Numbers.Magnitude(f, x), Numbers.Largest(f.Coefficients) / 16);
+        double terms = Math.Max(Cancelled * Numbers.Magnitude(f, x), steps[objective] / 16);
         return Math.Max(factor * Math.Abs(Numbers.Accurate(f, x)), Math.Min(1, factor * terms));
     }
 

@@ -61,6 +61,32 @@ public class ParetoTests
     });
 
     [Fact]
+    public void SmallObjectivesFarFromTheOriginAreStillCompared()
+    {
+        // Both are least at the left end, so the right one is dominated.
+        Problem problem = Hyperbola with
+        {
+            Sense = Sense.Minimize,
+            Variables = [new("x", 4e6, 4e6 + 1)],
+            Ratios = [.. Enumerable.Range(1, 2).Select(k => new Term(OuterSums.Form(1, -4e6), OuterSums.Form(0, k), 1e-7))],
+        };
+        Assert.Equal(4e6, Test(problem, [4e6 + 1]).Dominating?.X[0]);
+    }
+
+    [Fact]
+    public void UnitsAndOriginsDoNotChangeAFront() => Fuzz.ForSeeds(Fuzz.Count / 3, seed =>
+    {
+        (Problem problem, double[][] lattice) = Draw(seed, objectives: 2);
+        double worth = Math.ScaleB(1, -(seed % 30)), sense = problem.Sense == Sense.Minimize ? 1 : -1;
+        ParetoFront front = Front(RandomProblems.InOtherUnits(problem, seed, worth), new() { Accuracy = 0.05 });
+        Assert.True(front.Status == Status.Optimal, $"{front.Status} {front.Accuracy} {front.Message}");
+        double[][] found = [.. front.Points.Select(point => point.Objectives.Select(value => sense * value / worth).ToArray())];
+        double[] ranges = [.. Enumerable.Range(0, 2).Select(k => found.Max(costs => costs[k]) - found.Min(costs => costs[k]))];
+        Assert.All(lattice.Select(x => Costs(problem, x)), costs => Assert.Contains(found,
+            point => Enumerable.Range(0, 2).All(k => point[k] <= costs[k] + front.Accuracy * ranges[k] + 1e-6)));
+    });
+
+    [Fact]
     public void ThreeObjectivesAreSpreadOverTheirFront()
     {
         // Each share of a whole is to be large: the front is the triangle where they sum to 1.

@@ -52,9 +52,26 @@ internal sealed record Form(int[] Indices, double[] Values, double[] Sizes)
 
     public double At(ReadOnlySpan<double> y) => Numbers.Dot(Indices, Values, y);
 
+    /// <summary>The sum of the absolute terms at a point, which bounds the rounding there.</summary>
+    public double SizeAt(ReadOnlySpan<double> y) => Numbers.Magnitude(Indices, Sizes, y);
+
+    /// <summary>The least and greatest values on a box, rounded outwards.</summary>
+    public (double Least, double Greatest) RangeOn(double[] lower, double[] upper)
+    {
+        (double least, double greatest, double rounding) = (0, 0, (Indices.Length + 8) * Numbers.Epsilon);
+        foreach ((int k, int j) in Indices.Index())
+        {
+            (double down, double up) = Values[k] > 0 ? (lower[j], upper[j]) : (upper[j], lower[j]);
+            least += Values[k] * down - rounding * Sizes[k] * Math.Abs(down);
+            greatest += Values[k] * up + rounding * Sizes[k] * Math.Abs(up);
+        }
+
+        return (least, greatest);
+    }
+
     /// <summary>The slope along a ray, or zero if it is only rounding.</summary>
     public double Along(ReadOnlySpan<double> ray) =>
-        At(ray) is var slope && Math.Abs(slope) > Flat * Numbers.Magnitude(Indices, Sizes, ray) ? slope : 0;
+        At(ray) is var slope && Math.Abs(slope) > Flat * SizeAt(ray) ? slope : 0;
 
     /// <summary>The coefficients of the first <paramref name="columns"/> columns.</summary>
     public double[] Slopes(int columns)

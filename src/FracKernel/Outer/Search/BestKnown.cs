@@ -8,8 +8,9 @@ internal sealed class BestKnown(Problem problem, NormalForm form, Tolerance tole
     // The search aims a little inside the gap, and never at less than rounding leaves room for.
     private const double GapAimedAt = 0.9, LeastGap = 1e-11;
 
-    // A point that is this near to a ray's limit ties with it, unless it is so far out that it only follows the ray.
-    private const double Tie = 1e-9;
+    // A point that is this near to a ray's limit ties with it. A distant one may only be following the ray, so it must be nearer,
+    // and one that is very far out must be better.
+    private const double Tie = 1e-9, DistantTie = 1e-14;
 
     // A column that stands for 1 and is less than this part of the others is 0: the point is at infinity.
     private const double AtInfinity = 1e-10;
@@ -19,7 +20,7 @@ internal sealed class BestKnown(Problem problem, NormalForm form, Tolerance tole
     private Region? region, cone;
     private Summand[] terms = [];
     private double[] start = [];
-    private bool isFar;
+    private double tie = Tie;
 
     public Tolerance Tolerance => tolerance;
 
@@ -44,8 +45,7 @@ internal sealed class BestKnown(Problem problem, NormalForm form, Tolerance tole
 
     public double Cutoff => !SeeksTie ? Least - Slack : IsReached ? double.NegativeInfinity : Limit + Slack / 2;
 
-    public bool IsReached =>
-        Ray is null || (double.IsFinite(Limit) && Value <= Limit + (isFar ? -Tie : Tie) * tolerance.ScaleAt(Limit));
+    public bool IsReached => Ray is null || Ties(Value, tie);
 
     /// <summary>Turns to a part of the region on which the denominators keep their signs, given one of its points.</summary>
     public void Enter(Region part, Summand[] summands, double[] point)
@@ -62,21 +62,29 @@ internal sealed class BestKnown(Problem problem, NormalForm form, Tolerance tole
         int n = region!.Variables;
         if (y[n] <= AtInfinity * Numbers.Largest(y[..n]) && y[n] != 1)
             return OfferRay(start, y);
-        if (Admit(y) is not { } point || !(terms.ValueAt(point) < Value))
+        if (Admit(y) is not { } point)
+            return false;
+
+        // A near point that ties is wanted even if a distant one is a little better.
+        double largest = Numbers.Largest(point), margin = largest > Region.Far ? -Tie : largest > Distant ? DistantTie : Tie;
+        bool IsWanted(double value) => value < Value || (SeeksTie && !IsReached && Ties(value, margin));
+        if (!IsWanted(terms.ValueAt(point)))
             return false;
         double[] x = form.Frame.ToOriginal(point.AsSpan(0, n));
         double value = NormalForm.SenseOf(problem) * problem.Ratios.Sum(term => Numbers.Accurate(term, x));
-        if (!(value < Value && double.IsFinite(value) && form.IsFeasible(x)))
+        if (!(IsWanted(value) && double.IsFinite(value) && form.IsFeasible(x)))
             return false;
-        (X, Value, start, isFar) = (x, value, point, Numbers.Largest(point) > Region.Far);
+        double[] previous = start;
+        (X, Value, start, tie) = (x, value, point, margin);
         if (Ray is not null && cone is not null)
             OfferRay(point, Ray);
 
-        // A distant point may be on its way to a better limit, along all its coordinates or only the large ones.
-        if (Numbers.Largest(point) is var largest && largest > Distant && !region.IsKnownBounded)
+        // A distant point may be on its way to a better limit, along all its coordinates, only the large ones, or its last step.
+        if (largest > Distant && !region.IsKnownBounded)
         {
             OfferRay(point, point);
             OfferRay(point, Array.ConvertAll(point, value => Math.Abs(value) > largest / Distant ? value : 0));
+            OfferRay(point, [.. point.Zip(previous, (here, before) => here - before)]);
         }
 
         return true;
@@ -94,6 +102,9 @@ internal sealed class BestKnown(Problem problem, NormalForm form, Tolerance tole
         (Ray, Limit) = (ray, limit);
         return true;
     }
+
+    private bool Ties(double value, double margin) =>
+        double.IsFinite(Limit) && value <= Limit + margin * tolerance.ScaleAt(Limit);
 
     private double[]? Admit(ReadOnlySpan<double> y)
     {

@@ -3,7 +3,7 @@ namespace FracKernel.Outer;
 /// <summary>Splits a node in two, so that the relaxation's point is cut off or its error shrinks in both parts.</summary>
 internal sealed class Branching(Relaxation relaxation)
 {
-    private const double Whole = 1e-11, Thin = 1e-12;
+    private const double Whole = 1e-11, Thin = 1e-12, Noise = 1e-14;
 
     /// <summary>The integer variable that is furthest from a whole number at the relaxation's point; -1 if none is.</summary>
     public int MostFractional()
@@ -51,13 +51,17 @@ internal sealed class Branching(Relaxation relaxation)
         (Summand summand, Outline outline) = (relaxation.Lifting.Terms[term], relaxation.Outlines[term]);
         (double f, double g) = relaxation.PairOf(term);
         (double ratio, double low, double high) = (f / g, outline.LeastRatio, outline.GreatestRatio);
-        if (high - low <= Thin * Math.Abs(ratio))
+        double noise = Noise * (1 + summand.Numerator.SizeAt(relaxation.Point)) / g;
+        if (high - low <= Thin * Math.Abs(ratio) + noise)
             return [];
         bool isChordAtFault = summand.IsConcave
             && !(2 * summand.Weight * (summand.Shape(ratio) - summand.Chord(outline).At(ratio)) < relaxation.ErrorOf(term));
         if (isChordAtFault && summand.Transform == Transform.Abs && Math.Min(-low, high) > Thin)
             return Along(outline, 1, new Line(0, 0));
-        if (isChordAtFault || !outline.IsBounded || outline.Greatest - outline.Least <= Thin * g)
+
+        // An error that is too small for a cut can still be removed by the range of the ratio, which bounds the term's column.
+        bool isBelowCuts = relaxation.ErrorOf(term) <= 2 * Relaxation.Resolution * summand.Weight;
+        if (isChordAtFault || isBelowCuts || !outline.IsBounded || outline.Greatest - outline.Least <= Thin * g)
             return Along(outline, 1, new Line(Inside(ratio, low, high), 0));
 
         // The ratio is concave from one support to the other, and the difference of its gradients there is the normal to cut by.

@@ -7,6 +7,9 @@ internal sealed class OuterSearch(Root root, Relaxation relaxation, BestKnown be
 {
     private const int NodesBetweenDescents = 16;
 
+    // The search ends after this many nodes that can be neither closed nor split.
+    private const int MostUnsettled = 256;
+
     // Tightening has stalled once a pass leaves this part of what the bound lacked.
     private const double Stalled = 0.85;
 
@@ -17,15 +20,18 @@ internal sealed class OuterSearch(Root root, Relaxation relaxation, BestKnown be
 
     // The least bound of the nodes that could be neither closed nor split.
     private double unsettled = double.PositiveInfinity;
+    private int unsettledCount;
     private long bytes;
 
     private double Bound => Math.Min(Math.Min(best.Cutoff, unsettled), open.TryPeek(out _, out double least) ? least : unsettled);
+
+    private bool IsStuck => unsettledCount >= MostUnsettled && unsettled < best.Cutoff && !best.SeeksTie;
 
     /// <summary>Searches until the gap is closed or the budget spent, and gives a proved bound.</summary>
     public double Run()
     {
         Push(relaxation.Save() with { Bound = double.NegativeInfinity, Outlines = [.. root.Outlines] });
-        while (open.TryPeek(out Node? node, out _) && node.Bound < best.Cutoff && !budget.IsSpent(bytes))
+        while (open.TryPeek(out Node? node, out _) && node.Bound < best.Cutoff && !IsStuck && !budget.IsSpent(bytes))
         {
             if (budget.IsReportDue)
                 report(Bound);
@@ -54,7 +60,8 @@ internal sealed class OuterSearch(Root root, Relaxation relaxation, BestKnown be
             Node[] parts = Expand();
             if (parts.Length == 0)
             {
-                unsettled = relaxation.IsClosed ? unsettled : Math.Min(unsettled, relaxation.Bound);
+                if (!relaxation.IsClosed)
+                    (unsettled, unsettledCount) = (Math.Min(unsettled, relaxation.Bound), unsettledCount + 1);
                 return;
             }
 

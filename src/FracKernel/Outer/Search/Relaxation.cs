@@ -10,6 +10,9 @@ namespace FracKernel.Outer;
 /// </summary>
 internal sealed class Relaxation : IDisposable
 {
+    /// <summary>A cut that is violated by less than this is lost in a program's tolerances.</summary>
+    public const double Resolution = 1e-10;
+
     private const int MostRounds = 60, MostIdleSolves = 12;
 
     // Cuts are added until those that are left would together gain less than this part of what the node lacks.
@@ -131,10 +134,10 @@ internal sealed class Relaxation : IDisposable
     {
         (Outline outline, int variable) = (Outlines[term], NumeratorOf(term));
         (double f, double g) = (values[variable], Math.Clamp(values[variable + 1], outline.Least, outline.Greatest));
-        double allowed = Math.Max(amount / terms[term].Weight, 1e-10), floor = values[columns + term] + allowed;
+        double allowed = Math.Max(amount / terms[term].Weight, Resolution), floor = values[columns + term] + allowed;
         if (settled[term] is { } exact)
         {
-            if (exact.Limit - Numbers.Dot(exact.Indices, exact.Values, values) > 1e-10 && !Program.Cuts.Contains(exact))
+            if (exact.Limit - Numbers.Dot(exact.Indices, exact.Values, values) > Resolution && !Program.Cuts.Contains(exact))
                 Program.Add(exact);
             return;
         }

@@ -35,6 +35,25 @@ internal static class Summands
         return sum;
     }
 
+    /// <summary>A bound from the ranges of each f and g on a region's box. It is weak, but takes no linear program.</summary>
+    public static double LeastOnBox(this Summand[] terms, Region region)
+    {
+        (double[] lower, double[] upper, double sum, double size) =
+            ([.. region.ImpliedLower, 1], [.. region.ImpliedUpper, 1], 0, 0);
+        foreach (Summand term in terms)
+        {
+            ((double low, double high), (double least, double greatest)) =
+                (term.Numerator.RangeOn(lower, upper), term.Denominator.RangeOn(lower, upper));
+            if (!(least > 0))
+                return double.NegativeInfinity;
+            Outline outline = new Outline(least, greatest).Above(1, new Line(0, low)).Above(-1, new Line(0, -high));
+            double value = term.Weight * term.Range(outline).Least;
+            (sum, size) = (sum + value, size + Math.Abs(value));
+        }
+
+        return double.IsFinite(size) ? sum - (terms.Length + 4) * Numbers.Epsilon * size : double.NegativeInfinity;
+    }
+
     /// <summary>The limit of the sum along a ray from a point. A ratio whose denominator stays the same moves linearly.</summary>
     public static double LimitAlong(this Summand[] terms, ReadOnlySpan<double> start, ReadOnlySpan<double> ray)
     {
