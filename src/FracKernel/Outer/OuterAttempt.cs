@@ -24,8 +24,13 @@ internal sealed class OuterAttempt(Problem problem, double[] near, Budget budget
         Cells cells = new Cells(form.Ratios, workspace).Divide(form.Region);
         if (LinearAttempt.Obstacle(form, cells) is { } obstacle)
             return obstacle;
-        if (near.Length == 0 && BetterCentre(cells.Found[0].Start) is { } centre)
-            return new OuterAttempt(problem, centre, budget, alwaysHighs).Run();
+
+        // Equations that agree only to the rounding of large numbers may have no point in finer coordinates.
+        if (near.Length == 0 && BetterCentre(cells.Found[0].Start) is { } centre
+            && new OuterAttempt(problem, centre, budget, alwaysHighs).Run() is { Status: not Status.Infeasible } recentred)
+        {
+            return recentred;
+        }
 
         var best = new BestKnown(problem, form, new Tolerance(budget.Options.Gap, FloorAt(cells.Found[0].Start)));
         double bound = double.PositiveInfinity;

@@ -37,9 +37,8 @@ internal static class OuterSolver
         if (result.Status == Status.Limit && !budget.IsSpent() && IsBounded(problem))
         {
             Result next = Attempt([.. result.X]);
-            result = next.Status != Status.Limit || next.Gap < result.Gap || double.IsNaN(result.Gap)
-                ? next
-                : result with { Message = budget.Reason ?? result.Message };
+            bool isBetter = next.Status == Status.Optimal || result.X.IsEmpty || (next.Gap >= 0 && !(next.Gap >= result.Gap));
+            result = isBetter ? next : result with { Message = budget.Reason ?? result.Message };
         }
 
         return result with { Nodes = budget.Nodes };
