@@ -33,10 +33,10 @@ internal static class OuterSolver
             ? NonlinearSolver.Solve(problem, budget)
             : Attempt([]);
 
-        // When precision falls short, it tries again in coordinates about the best point.
+        // When precision falls short, it tries again in coordinates about the best point, or the region's box.
         if (result.Status == Status.Limit && !budget.IsSpent() && IsBounded(problem))
         {
-            Result next = Attempt([.. result.X]);
+            Result next = Attempt(result.X.IsEmpty ? NearestCorner(problem) : [.. result.X]);
             bool isBetter = next.Status == Status.Optimal || result.X.IsEmpty || (next.Gap >= 0 && !(next.Gap >= result.Gap));
             result = isBetter ? next : result with { Message = budget.Reason ?? result.Message };
         }
@@ -48,6 +48,15 @@ internal static class OuterSolver
     private static bool SuitsBoxes(Problem problem) => problem.Variables.Length <= MostVariablesForBoxes
         && problem.Ratios.Length >= RatiosForEachVariable * problem.Variables.Length
         && IsBounded(problem);
+
+    /// <summary>The point nearest to the origin in the box that the rows imply, whole where it must be.</summary>
+    private static double[] NearestCorner(Problem problem)
+    {
+        var frame = new Frame(problem);
+        var region = new Region(problem, frame);
+        double[] u = [.. region.ImpliedLower.Zip(region.ImpliedUpper, (low, high) => Math.Max(low, Math.Min(0, high)))];
+        return [.. frame.ToOriginal(u).Select((value, j) => problem.Variables[j].IsInteger ? Math.Round(value) : value)];
+    }
 
     private static bool IsBounded(Problem problem) => new Region(problem, new Frame(problem)).IsKnownBounded;
 }

@@ -25,6 +25,30 @@ public class HardNumberTests
     }
 
     [Fact]
+    public void ASquareBesideItsPoleIsClosed()
+    {
+        Result result = OuterSums.Solve(new Problem
+        {
+            Sense = Sense.Maximize,
+            Variables =
+                [new("a", IsInteger: true), new("b", -1, 0, true), new("c", 3.0 / 256, 7.0 / 256), new("d", -31.25, -31.21875)],
+            Ratios =
+            [
+                new(OuterSums.Form(24, 32, -6144, 1280, 40056), OuterSums.Form(-40, -8, 2048, 256, 8016)),
+                new(OuterSums.Form(-2, 0, -640, 0, 10), OuterSums.Form(-0.5, -1.5, 0, 16, 502.5), 0.5),
+                new(OuterSums.Form(5, 5, -512, -32, -996), OuterSums.Form(2, 1, -256, -32, -998)),
+                new(OuterSums.Form(5, -5, 512, -160, -5002),
+                    OuterSums.Form(-1, 0, 256, 160, 4997 + 1.0 / 4096), -1, Transform.Square),
+            ],
+            Constraints = [new(OuterSums.Form(1, 0, 0, 0, 0), -4, 0)],
+        });
+
+        // The value is that of spatial branch and bound on each of the ten slices.
+        Assert.Equal(Status.Optimal, result.Status);
+        Assert.Equal(2.70332725, result.Objective, 3e-6);
+    }
+
+    [Fact]
     public void ALimitThatIsApproachedAtSecondOrderIsUnattained()
     {
         // At y = 0 the sum is -1 - 1 / ((x + 1)(2x + 3)).

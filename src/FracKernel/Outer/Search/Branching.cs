@@ -3,7 +3,7 @@ namespace FracKernel.Outer;
 /// <summary>Splits a node in two, so that the relaxation's point is cut off or its error shrinks in both parts.</summary>
 internal sealed class Branching(Relaxation relaxation)
 {
-    private const double Whole = 1e-11, Thin = 1e-12, Noise = 1e-14;
+    private const double Whole = 1e-11, Thin = 1e-12, Noise = 1e-14, WideSpread = 16;
 
     /// <summary>The integer variable that is furthest from a whole number at the relaxation's point; -1 if none is.</summary>
     public int MostFractional()
@@ -29,12 +29,25 @@ internal sealed class Branching(Relaxation relaxation)
     }
 
     /// <summary>Gives no parts if the outline is too thin to split.</summary>
-    public Node[] OnTerm(int term)
+    public Node[] OnTerm(int term) => Parts(relaxation.Save(), term, Split(term));
+
+    /// <summary>
+    /// For a node whose program failed, as it may beside a pole: halves the orders of magnitude of the denominator that spans
+    /// most, and drops the cuts. Gives no parts if none spans much.
+    /// </summary>
+    public Node[] Afresh()
     {
-        Node node = relaxation.Save();
-        Node With(Outline part) => node with { Outlines = [.. node.Outlines[..term], part, .. node.Outlines[(term + 1)..]] };
-        return [.. Split(term).Select(With)];
+        static double Spread(Outline outline) => outline.IsBounded ? outline.Greatest / outline.Least : 0;
+        (int term, Outline widest) = relaxation.Outlines.Index().MaxBy(entry => Spread(entry.Item));
+        if (Spread(widest) < WideSpread)
+            return [];
+        double at = Math.Sqrt(widest.Least * widest.Greatest);
+        Node bare = relaxation.Save() with { Snapshot = new([], []) };
+        return Parts(bare, term, [widest.Within(at, widest.Greatest), widest.Within(0, at)]);
     }
+
+    private static Node[] Parts(Node node, int term, Outline[] parts) =>
+        [.. parts.Select(part => node with { Outlines = [.. node.Outlines[..term], part, .. node.Outlines[(term + 1)..]] })];
 
     private static Outline[] Along(Outline outline, int sign, Line line) =>
         [outline.Above(sign, line), outline.Above(-sign, new Line(-line.Slope, -line.Offset))];

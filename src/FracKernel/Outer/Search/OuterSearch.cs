@@ -53,11 +53,13 @@ internal sealed class OuterSearch(Root root, Relaxation relaxation, BestKnown be
     /// </summary>
     private void Dive(Node node)
     {
-        for (bool keepsBasis = false; ; keepsBasis = true)
+        for (bool keepsBasis = false; ; keepsBasis = node.Snapshot.Basis.Length > 0)
         {
             budget.Nodes++;
             relaxation.Load(node, keepsBasis);
             Node[] parts = Expand();
+            if (parts.Length == 0 && !relaxation.IsClosed && double.IsFinite(relaxation.Bound))
+                parts = branching.Afresh();
             if (parts.Length == 0)
             {
                 if (!relaxation.IsClosed)
