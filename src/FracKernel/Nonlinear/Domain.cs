@@ -1,5 +1,6 @@
 using FracKernel.Parametric;
 using FracKernel.Problems;
+using FracKernel.Simd;
 
 namespace FracKernel.Nonlinear;
 
@@ -11,6 +12,9 @@ internal sealed class Domain(Polyhedron region, double[] centre, Survey survey)
 {
     // A value below this part of its terms is zero; so is one below the second, once a search has failed to prove a sign.
     private const double Zero = 4 * Numbers.Epsilon, Doubtful = 1e-11;
+
+    // What rounding may have done to a form's coefficients, and to a point's place on a row.
+    private const double Rounded = 16 * Numbers.Epsilon, Astray = 1e-11;
 
     // The contract asks only for a radicand that is found negative, and one that touches zero along a face defies a proof.
     private const int NodesForRadicand = 5000;
@@ -53,7 +57,21 @@ internal sealed class Domain(Polyhedron region, double[] centre, Survey survey)
         Message = $"the denominator of ratios[{term}] is zero at a feasible point",
     };
 
-    private bool IsNegative(Form form, double[] x, double value) => value < -Doubtful * SizeAt(form, x);
+    /// <summary>Whether a value is further below zero than the digits of the form and of the point can explain.</summary>
+    private bool IsNegative(Form form, double[] x, double value)
+    {
+        if (!(value < 0))
+            return false;
+        double[] gradient = new double[x.Length];
+        form.Quadric.Differentiate(x, gradient);
+
+        // Far from the origin the terms are huge beside the form's change across the region, which is then the measure.
+        double size = SizeAt(form, x), rise = Small.AbsDot(gradient, region.Scale);
+        double change = rise + new Quadric(default, form.Quadric.Products).SizeAt(region.Scale);
+        bool isOutside = Array.Exists(region.Rows, row => row.RoomAt(x).Least > 0);
+        double drift = isOutside ? Astray * (rise + Small.AbsDot(gradient, x)) : 0;
+        return value < -(Doubtful * Math.Min(size, change) + Rounded * size + drift);
+    }
 
     private double[]? FindNegative(Form form)
     {

@@ -66,7 +66,10 @@ internal sealed class Rayleigh(Fraction term, double[] a, double[] b, int n, Bud
     {
         if (term.Numerator.Quadric.IsAffine)
             return 0;
-        double margin = Math.Max(FirstMargin * budget.Options.Gap * Math.Abs(value), Numbers.Epsilon * spread);
+
+        // A stiff problem's least eigenvalue can be proved far more closely than a rounding of its greatest.
+        double margin = Math.Max(
+            FirstMargin * budget.Options.Gap * Math.Abs(value), Numbers.Epsilon * Math.Max(Math.Abs(value), Math.Min(1, spread)));
         for (; margin > 0 && margin < MarginGrowth * spread && !budget.IsSpent(); margin *= MarginGrowth)
         {
             if (Definiteness.IsDefinite(-side, a, side * (value + side * margin), b, n, budget))

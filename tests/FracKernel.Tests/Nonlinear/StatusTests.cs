@@ -15,6 +15,7 @@ public class StatusTests
     [InlineData("maximize (x + y) / (x^2 + y^2 + 2); 0 <= x, y <= 1e20", 0.5)]
     [InlineData("minimize (x^2 + y^2 + 2) / sqrt(x^2 + y^2 + 1); -1e9 <= x, y <= 1e9", 2)]
     [InlineData("minimize sqrt(x) / (x + 4); 0 <= x <= 9", 0)]
+    [InlineData("maximize sqrt(x) / (x + y + 5); x - y >= 0; x + y >= 0; x <= 50", 1.4142135623730951)]
     [InlineData("minimize sqrt((x - 1)^2 + (y - 2)^2) / (x + 3); 0 <= x, y <= 5", 0)]
     [InlineData("maximize sqrt(x*y) / (x + y + 2); 0 <= x, y <= 3", 0.375)]
     [InlineData("minimize abs((x^2 - 2) / (x + 5)); 0 <= x <= 4", 0)]
@@ -87,6 +88,8 @@ public class StatusTests
     [InlineData("minimize sqrt(x) / 2; -1 <= x <= 9", "ratios[0].numerator")]
     [InlineData("minimize sqrt(100 - x) / (x + 1); x >= 0", "ratios[0].numerator")]
     [InlineData("minimize x / (x + 2) + 1 / sqrt(x^2 - 0.01); -1 <= x <= 3", "ratios[1].denominator")]
+    [InlineData("minimize sqrt((x - 1000000)^2 - 1); 999990 <= x <= 1000010", "ratios[0].numerator")]
+    [InlineData("maximize sqrt(x - 1000000000000); 999999999990 <= x <= 1000000000010", "ratios[0].numerator")]
     [InlineData("minimize sqrt(x*y + 1) / 2; -2 <= x, y <= 2", "ratios[0].numerator")]
     public void ANegativeRadicandIsInvalid(string text, string place) => Assert.All(SolveBothWays(text), result =>
     {
@@ -110,6 +113,24 @@ public class StatusTests
         Result falling = Solve(Parse("minimize ((x - 2y - 3)^2 + 1) / (x + y + 1); x, y >= 0"));
         Assert.Equal(Status.Unattained, falling.Status);
         Assert.Equal([1, 0.5], falling.Ray, (a, b) => Math.Abs(a - b) < 1e-6);
+    }
+
+    [Theory]
+    [InlineData("minimize -x / ((x - y)^2 + x / 64 + 1); x, y >= 0", -64)]
+    [InlineData("minimize -x / ((x - y)^2 + 0.000001x + 1); x, y >= 0", -1e6)]
+    [InlineData("minimize -x / ((x - 2y - 1)^2 + x / 131072 + 1); x >= 0", -131072)]
+    public void AGentleSlopeAlongAValleyIsNotLost(string text, double infimum)
+    {
+        Result result = new Solver().Solve(Parse(text), new() { NodeLimit = 3000 }, TestContext.Current.CancellationToken);
+        Assert.NotEqual(Status.Unbounded, result.Status);
+        Assert.False(result.Bound > infimum * (1 - 1e-9), $"{result}");
+    }
+
+    [Fact]
+    public void AStiffRayleighQuotientIsProved()
+    {
+        Result result = Solve(Parse("minimize (x^2 + 1e12 y^2) / (x^2 + y^2)"));
+        Assert.Equal((Status.Optimal, 1), (result.Status, result.Objective));
     }
 
     [Fact]

@@ -194,6 +194,48 @@ public class LinearCaseTests
         Evidence.CheckDual(problem, result);
     }
 
+    [Fact]
+    public void ARowHoldsUpItsDenominatorAmongNearlyParallelOnes()
+    {
+        // Every denominator is 0.01 or more by its own row, and they are all 1 at the origin, so the least largest is 1.
+        const int Degree = 8;
+        var random = new Random(1);
+        double[] Chebyshev(double t) => [.. Enumerable.Range(1, Degree).Select(j => Math.Cos(j * Math.Acos(t)))];
+        double[][] rows = [.. Enumerable.Range(0, 162).Select(k =>
+            Chebyshev(double.CosPi((k / 3 + 0.5) / 54) + Math.Pow(10, -4 - 4 * random.NextDouble())))];
+        Result result = Evidence.Solve(new Problem
+        {
+            Aggregate = Aggregate.Max,
+            Variables = [.. Enumerable.Range(0, Degree).Select(j => new Variable($"q{j}"))],
+            Ratios = [.. rows.Select(row => new Term(new LinearForm(new double[Degree], 1), new LinearForm(row, 1)))],
+            Constraints = [.. rows.Select(row => new Constraint(new LinearForm(row, 0), Lower: -0.99))],
+        });
+        Assert.Equal(Status.Optimal, result.Status);
+        Assert.Equal(1, result.Objective, 1e-3);
+    }
+
+    [Fact]
+    public void AFenceLeavesEachIntegerPointInOneBox()
+    {
+        (ModelVariable x, ModelVariable y) = (model.AddInteger("x"), model.AddInteger("y", 0));
+        Problem problem = model.ToProblem(Sense.Minimize, x + y);
+        var region = new Region(problem, new Frame(problem));
+        var fence = new Fence(region, [3.5, 0]);
+        var open = new Stack<IntegerNode>([new IntegerNode(region.Lower, region.Upper, 0, 0)]);
+        List<IntegerNode> boxes = [];
+        while (open.TryPop(out IntegerNode node))
+        {
+            bool isNear = Math.Max(Math.Max(node.Lower[0], -node.Upper[0]), node.Lower[1]) < 3000;
+            if (!(isNear && fence.IsNeeded(node) && fence.Split(node, open)))
+                boxes.Add(node);
+        }
+
+        bool Holds(IntegerNode box, int u, int v) =>
+            box.Lower[0] <= u && u <= box.Upper[0] && box.Lower[1] <= v && v <= box.Upper[1];
+        Assert.All(Enumerable.Range(-2500, 5000), u =>
+            Assert.False(fence.IsNeeded(Assert.Single(boxes, box => Holds(box, u, Math.Abs(7 * u) % 2500)))));
+    }
+
     /// <summary>Solves by every method that applies, with both solvers, and gives the automatic result.</summary>
     private Result Expect(Status status, double? value, Sense sense, Objective objective)
     {

@@ -1,4 +1,5 @@
 using FracKernel.Parametric;
+using FracKernel.Simd;
 
 namespace FracKernel.Nonlinear;
 
@@ -11,9 +12,15 @@ internal sealed class TangentBound(Polyhedron region, double[] x)
     // As for linear programs: rounding leaves a slope on every variable, and none is harmless over an infinite range. There a
     // slope below this part of the terms that cancel in it is charged only over the range about the point.
     private const double Negligible = 1e-12;
+
+    // Far out in a flat valley, products cancel that are huge beside a real slope. So over the point's own length a slope must
+    // also come to less than this part of the bulk: the values and the first-order terms, without those products.
+    private const double NegligibleInBulk = 1e-10;
+    private readonly double[] lengths = [.. x.Select((value, j) => Math.Abs(value) + region.Scale[j] / 64)];
     private readonly Interval[] slopes = new Interval[x.Length];
     private readonly double[] sizes = new double[x.Length];
     private Interval constant;
+    private double bulk;
 
     /// <summary>Whether the multipliers of a projection that failed prove a region empty.</summary>
     public static bool ShowsEmpty(Polyhedron region, double[] x)
@@ -27,8 +34,10 @@ internal sealed class TangentBound(Polyhedron region, double[] x)
     public void Add(Interval height, Interval multiple, double[] gradient, in Quadric quadric)
     {
         double[] terms = new double[x.Length];
-        quadric.AddSlopeSizes([.. x.Select((value, j) => Math.Abs(value) + region.Scale[j] / 64)], 1, terms);
+        quadric.AddSlopeSizes(lengths, 1, terms);
         constant += height;
+        bulk += height.Magnitude
+            + multiple.Magnitude * (Small.AbsDot(gradient, lengths) + Numbers.Magnitude(quadric.Linear, lengths));
         for (int j = 0; j < x.Length; j++)
         {
             if (terms[j] == 0)
@@ -47,6 +56,7 @@ internal sealed class TangentBound(Polyhedron region, double[] x)
             if (multipliers[k] == 0 || multipliers[k] * row.SafeRoomAt(x) is not { Lower: > double.NegativeInfinity } room)
                 continue;
             constant += room.Lower;
+            bulk += Math.Abs(multipliers[k]) * Small.AbsDot(row.Slopes, lengths);
             for (int j = 0; j < x.Length; j++)
             {
                 slopes[j] -= multipliers[k] * (Interval)row.Slopes[j];
@@ -61,7 +71,8 @@ internal sealed class TangentBound(Polyhedron region, double[] x)
         Interval least = constant;
         for (int j = 0; j < x.Length; j++)
         {
-            double near = Math.Max(region.Scale[j], 2 * Math.Abs(x[j])), negligible = Negligible * sizes[j];
+            double near = Math.Max(region.Scale[j], 2 * Math.Abs(x[j]));
+            double negligible = double.MinNumber(Negligible * sizes[j], NegligibleInBulk * bulk / lengths[j]);
             (double down, double up) = region.Box[j] - x[j];
             least += slopes[j] * new Interval(
                 -down > Region.Far * near && slopes[j].Upper <= negligible ? -near : down,

@@ -12,6 +12,9 @@ internal readonly struct Quadric(LinearForm linear, Product[] products)
     // What cancels to less than this part of its terms along a ray counts as zero; a ray's own error enters squared.
     private const double Cancelled = 1e-11, CancelledSquare = 1e-14;
 
+    // The error that a ray may have when a square cancels along it.
+    private const double RayError = 1e-6;
+
     public readonly LinearForm Linear = linear;
 
     public Product[] Products => products;
@@ -131,11 +134,11 @@ internal readonly struct Quadric(LinearForm linear, Product[] products)
         var curvature = new Quadric(default, products);
         if (curvature.At(ray) is var second && Math.Abs(second) > CancelledSquare * curvature.SizeAt(ray))
             return (second, 2);
-        double[] gradient = new double[x.Length], sizes = new double[x.Length];
-        Differentiate(x, gradient);
-        AddSlopeSizes(x, 1, sizes);
-        double first = Compensated.Dot(gradient, ray);
-        return Math.Abs(first) > Cancelled * Small.AbsDot(sizes, ray) ? (first, 1) : (At(x), 0);
+
+        // The slope is the same all along the line. Far out huge terms hide it, so it is also read nearest to the origin.
+        double[] foot = x.ToArray();
+        Small.AddScaled(foot, -Compensated.Dot(x, ray) / Compensated.Dot(ray, ray), ray);
+        return (SlopeAlong(x, ray) ?? SlopeAlong(foot, ray)) is { } first ? (first, 1) : (At(x), 0);
     }
 
     private static void Accumulate(ref double sum, ref double lost, double left, double right)
@@ -143,5 +146,16 @@ internal readonly struct Quadric(LinearForm linear, Product[] products)
         Lanes64 high = sum, low = lost;
         Compensated.AddProduct<Lanes64>(ref high, ref low, left, right);
         (sum, lost) = (Lanes64.Sum(high), Lanes64.Sum(low));
+    }
+
+    /// <summary>The slope along a ray; null if the ray's error and the rounding of the coefficients can explain it.</summary>
+    private double? SlopeAlong(ReadOnlySpan<double> x, ReadOnlySpan<double> ray)
+    {
+        double[] gradient = new double[x.Length], sizes = new double[x.Length];
+        Differentiate(x, gradient);
+        AddSlopeSizes(x, 1, sizes);
+        (double slope, double size) = (Compensated.Dot(gradient, ray), Small.AbsDot(sizes, ray));
+        double noise = Math.Min(Cancelled * size, RayError * Small.AbsDot(gradient, ray) + CancelledSquare * size);
+        return Math.Abs(slope) > noise ? slope : null;
     }
 }

@@ -49,7 +49,8 @@ internal sealed class Cells(Ratios ratios, Workspace workspace)
         if (cell.Explorer.SignOnBox(indices, form) is not 0 and var known)
             return known;
         int sign = ratios.At(form, term, cell.Start) < 0 ? -1 : 1;
-        return cell.Explorer.MinimizeRelaxed(sign * ratios.DenominatorForm(term)).Bound > 0 ? sign : 0;
+        AffineForm size = sign * ratios.DenominatorForm(term);
+        return cell.Explorer.IsHeldUpByRow(size, cell.Start) || cell.Explorer.MinimizeRelaxed(size).Bound > 0 ? sign : 0;
     }
 
     /// <summary>Comes as near to a denominator's zero as the region allows, from each side.</summary>

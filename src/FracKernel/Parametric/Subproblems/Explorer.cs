@@ -71,6 +71,43 @@ internal sealed class Explorer(Region region, Workspace workspace)
         return least > rounding * leastSize ? 1 : greatest < -rounding * greatestSize ? -1 : 0;
     }
 
+    /// <summary>
+    /// Whether one row alone keeps a form above zero. A linear program may miss that proof among rows that are nearly parallel.
+    /// </summary>
+    public bool IsHeldUpByRow(AffineForm form, ReadOnlySpan<double> near)
+    {
+        int[] used = [.. Enumerable.Range(0, form.Slopes.Length).Where(k => form.Slopes[k] != 0)];
+        form = new(Array.ConvertAll(used, k => form.Indices[k]), Array.ConvertAll(used, k => form.Slopes[k]), form.Constant);
+        for (int row = 0; row < region.Rows.Count && used.Length > 0; row++)
+        {
+            if (MultipleOf(row, form) is not { } multiple)
+                continue;
+            var proof = new Certificate(region);
+            proof.AddWeight(Ratios.Linear(region.Variables, form), new Piece(0, 1), 1);
+            proof.AddMultiplier(row, -multiple, noise: 0);
+            if (proof.Least(0, near) > 0)
+                return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>The factor that turns a row's slopes into a form's, but for rounding; null if there is none.</summary>
+    private double? MultipleOf(int row, AffineForm form)
+    {
+        if (!region.Rows.Indices(row).SequenceEqual(form.Indices))
+            return null;
+        ReadOnlySpan<double> values = region.Rows.Values(row);
+        double multiple = form.Slopes[0] / values[0];
+        for (int k = 1; k < values.Length; k++)
+        {
+            if (!(Math.Abs(multiple * values[k] - form.Slopes[k]) <= 8 * Numbers.Epsilon * Math.Abs(form.Slopes[k])))
+                return null;
+        }
+
+        return multiple;
+    }
+
     private (double Bound, double[]? Point) MinimizeOverIntegers(AffineForm form)
     {
         using Workspace nested = workspace.Nested();

@@ -19,6 +19,7 @@ internal sealed class IntegerSearch(LevelProgram relaxation, Workspace workspace
     private readonly Region region = relaxation.Region;
     private readonly Evaluation evaluation = new(relaxation.Ratios);
     private LevelProgram? highs;
+    private Fence? fence;
     private double[] divisors = [];
     private double level;
 
@@ -39,9 +40,10 @@ internal sealed class IntegerSearch(LevelProgram relaxation, Workspace workspace
     public bool Solve(double level, double[] divisors, double cutoff)
     {
         (this.level, this.divisors, Point, Value) = (level, divisors, null, cutoff);
-        var root = new Node(region.Lower, region.Upper, double.NegativeInfinity, double.NegativeInfinity);
+        var root = new IntegerNode(region.Lower, region.Upper, double.NegativeInfinity, double.NegativeInfinity);
         Outcome relaxed = SolveWithin(relaxation, root);
         Bound = relaxation.SafeBound(relaxed, level);
+        fence = new Fence(region, relaxed == Outcome.Optimal ? relaxation.Point.ToArray() : new double[region.Variables]);
         if (relaxed == Outcome.Unbounded)
             return false;
 
@@ -51,18 +53,17 @@ internal sealed class IntegerSearch(LevelProgram relaxation, Workspace workspace
         if (Search(relaxation, root, isSmall ? MostOwnNodes : 1) && (relaxed != Outcome.Infeasible || Bound > 0))
             return true;
         highs ??= LevelProgram.Create(region, relaxation.Ratios, workspace, integer: region.Integer);
-        Mixed.MostNodes = MostHighsNodes;
         Search(highs, root, MostHighsNodes);
         Bound = isTrusted ? Bound : double.NegativeInfinity;
         return true;
     }
 
     /// <summary>Gives false if the nodes allowed were not enough.</summary>
-    private bool Search(LevelProgram program, Node root, int nodes)
+    private bool Search(LevelProgram program, IntegerNode root, int nodes)
     {
-        var open = new Stack<Node>([root]);
+        var open = new Stack<IntegerNode>([root]);
         Bound = double.PositiveInfinity;
-        while (open.TryPop(out Node node))
+        while (open.TryPop(out IntegerNode node))
         {
             if (CanImprove(program, node) && !workspace.Budget.IsSpent())
             {
@@ -83,23 +84,27 @@ internal sealed class IntegerSearch(LevelProgram relaxation, Workspace workspace
     }
 
     /// <summary>Bounds a node, and branches unless it is a leaf.</summary>
-    private bool Expand(LevelProgram program, ref Node node, Stack<Node> open)
+    private bool Expand(LevelProgram program, ref IntegerNode node, Stack<IntegerNode> open)
     {
+        bool isCapped = program == highs && MostHighsNodes > Fence.MostNodes && fence!.IsNeeded(node);
+        if (program == highs)
+            Mixed.MostNodes = isCapped ? Fence.MostNodes : MostHighsNodes;
         Outcome outcome = SolveWithin(program, node);
+        isCapped &= outcome == Outcome.Interrupted;
         workspace.Budget.Nodes++;
         double bound = program == highs ? ClaimedBound(outcome) : program.SafeBound(outcome, level);
         node = node with { Bound = Math.Max(node.Bound, bound), Estimate = program == highs ? bound : program.Value };
         if (outcome != Outcome.Optimal && !(program == highs && Mixed.HasPoint))
-            return false;
+            return isCapped && fence!.Split(node, open);
 
         (int variable, double value) = MostFractional(program.Point, node);
         double fraction = Math.Abs(value - Math.Round(value));
         bool improved = fraction <= NearlyWhole && Offer(program == highs ? Polish(program.Point) : program.Point);
         bool isSettled = fraction == 0 || (improved && (program == highs || fraction <= Whole));
         if (outcome != Outcome.Optimal || isSettled || !CanImprove(program, node))
-            return false;
+            return isCapped && fence!.Split(node, open);
 
-        Node down = node with { Upper = [.. node.Upper] }, up = node with { Lower = [.. node.Lower] };
+        IntegerNode down = node with { Upper = [.. node.Upper] }, up = node with { Lower = [.. node.Lower] };
         (down.Upper[variable], up.Lower[variable]) = (Math.Floor(value), Math.Ceiling(value));
         bool downFirst = Math.Round(value) < value;
         open.Push(downFirst ? up : down);
@@ -108,9 +113,9 @@ internal sealed class IntegerSearch(LevelProgram relaxation, Workspace workspace
     }
 
     // A gain that is mere rounding is not chased: on a flat, unbounded lattice that would never end.
-    private bool CanImprove(LevelProgram program, Node node) => node.Estimate < Value - program.ValueOf(Whole);
+    private bool CanImprove(LevelProgram program, IntegerNode node) => node.Estimate < Value - program.ValueOf(Whole);
 
-    private Outcome SolveWithin(LevelProgram program, Node node)
+    private Outcome SolveWithin(LevelProgram program, IntegerNode node)
     {
         node.Lower.CopyTo(program.Program.Lower);
         node.Upper.CopyTo(program.Program.Upper);
@@ -125,7 +130,7 @@ internal sealed class IntegerSearch(LevelProgram relaxation, Workspace workspace
         _ => double.NegativeInfinity,
     };
 
-    private (int Variable, double Value) MostFractional(ReadOnlySpan<double> point, Node node)
+    private (int Variable, double Value) MostFractional(ReadOnlySpan<double> point, IntegerNode node)
     {
         (int variable, double chosen, double largest) = (-1, 0, 0);
         for (int j = 0; j < point.Length; j++)
@@ -141,7 +146,7 @@ internal sealed class IntegerSearch(LevelProgram relaxation, Workspace workspace
     /// <summary>Rounds the integers, and finds the best continuous variables to go with them.</summary>
     private ReadOnlySpan<double> Polish(ReadOnlySpan<double> point)
     {
-        var fixedAt = new Node([.. region.Lower], [.. region.Upper], 0, 0);
+        var fixedAt = new IntegerNode([.. region.Lower], [.. region.Upper], 0, 0);
         for (int j = 0; j < point.Length; j++)
         {
             if (region.Integer![j])
@@ -160,7 +165,4 @@ internal sealed class IntegerSearch(LevelProgram relaxation, Workspace workspace
         (Point, Value) = (u, value);
         return true;
     }
-
-    /// <summary>A box, with a proved bound on it and its relaxation's own value.</summary>
-    private readonly record struct Node(double[] Lower, double[] Upper, double Bound, double Estimate);
 }
