@@ -14,10 +14,13 @@ internal sealed record Verdict(double Value, double[] Point, double Bound, Toler
     /// <summary>Why a gap would be left, if not for the budget.</summary>
     public string Obstacle { get; init; } = Messages.OutOfPrecision;
 
+    /// <summary>Whether the point clearly beats the bound, which then owed something to a tolerance.</summary>
+    private bool IsRefuted => Bound - Value > Math.Max(Tolerance.Gap, 1e-6) * Tolerance.ScaleAt(Value);
+
     /// <summary>The result, for a problem whose objective is <paramref name="sense"/> times what was minimised.</summary>
     public Result ToResult(int sense, Budget budget)
     {
-        double bound = IsUnbounded ? double.NegativeInfinity : double.IsNaN(Value) ? Bound : Math.Min(Bound, Value);
+        double bound = IsUnbounded || IsRefuted ? double.NegativeInfinity : double.IsNaN(Value) ? Bound : Math.Min(Bound, Value);
         (Status status, string? message) =
             IsUnbounded ? (Status.Unbounded, Messages.Unbounded)
             : !Tolerance.Closes(bound, Value) ? (Status.Limit, budget.Reason ?? Obstacle)

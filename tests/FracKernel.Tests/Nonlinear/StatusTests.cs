@@ -1,4 +1,5 @@
 using FracKernel.Formats;
+using FracKernel.Nonlinear;
 
 namespace FracKernel.Tests.Nonlinear;
 
@@ -77,6 +78,8 @@ public class StatusTests
     [InlineData("minimize x^2 / (x - 700); x >= 0", 700)]
     [InlineData("minimize 1 / (1000000 - x^2); x >= 0", 1000)]
     [InlineData("minimize 1 / (x^2 - 9); 0 <= x <= 7; integer x", 3)]
+    [InlineData("minimize 1 / (x^2 - 1000000); x >= 0; integer x", 1000)]
+    [InlineData("minimize 1 / ((x - 1000)^2 + (y - x)^2 - 0.5); x >= 0; integer x", 1000)]
     [InlineData("minimize (x^2 + y^2) / (x + y)^2; x >= 0; y >= 0", 0)]
     public void ShowsWhereADenominatorVanishes(string text, double first) => Assert.All(SolveBothWays(text), result =>
     {
@@ -124,6 +127,13 @@ public class StatusTests
         Result result = new Solver().Solve(Parse(text), new() { NodeLimit = 3000 }, TestContext.Current.CancellationToken);
         Assert.NotEqual(Status.Unbounded, result.Status);
         Assert.False(result.Bound > infimum * (1 - 1e-9), $"{result}");
+    }
+
+    [Fact]
+    public void ABoundThatItsOwnPointBeatsIsWithdrawn()
+    {
+        Result result = new Verdict(-5, [1], 0, new(1e-6, 1)).ToResult(1, new());
+        Assert.Equal((Status.Limit, double.NaN), (result.Status, result.Bound));
     }
 
     [Fact]

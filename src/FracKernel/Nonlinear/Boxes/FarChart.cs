@@ -82,7 +82,8 @@ internal sealed class FarChart : Chart
             excess += Goal.Terms[term].Of(quotients[term]) * Polynomial.Monomial(powers, 1, box.Sides);
         }
 
-        return excess.Lower >= 0;
+        // A tiny level's product can underflow to zero.
+        return excess.Lower > 0 || (excess.Lower == 0 && level <= 0);
     }
 
     /// <summary>

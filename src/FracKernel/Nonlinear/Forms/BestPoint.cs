@@ -49,7 +49,7 @@ internal sealed class BestPoint(Goal goal, Polyhedron region, Tolerance toleranc
         // Far out, a row is held only to a rounding of the point, which must not pass for a gain.
         if (value < Value && Question is null && region.Rows.Length > 0 && double.IsFinite(Value))
             value += Math.Max(0, Drift(trial) - Harmless * tolerance.At(value));
-        if (!(value < Value))
+        if (!(value < Value) || (Question is null && double.IsFinite(Value) && !region.IsBounded && IsLostAt(trial)))
             return false;
         trial.CopyTo(Point, 0);
         (Value, size, Ray) = (value, terms, null);
@@ -95,6 +95,9 @@ internal sealed class BestPoint(Goal goal, Polyhedron region, Tolerance toleranc
     /// <summary>How far the value moves with a few roundings of the variables that have no bound.</summary>
     private double Drift(double[] x) => region.IsBounded ? 0 : 32 * Numbers.Epsilon
         * goal.Sensitivity(x, [.. x.Select((value, j) => double.IsFinite(region.Box[j].Width) ? 0 : value)]);
+
+    private bool IsLostAt(double[] x) =>
+        Array.Exists(goal.Terms, term => term.Numerator.IsLostAt(x, region.Scale) || term.Denominator.IsLostAt(x, region.Scale));
 
     private (double Value, double Size) Try(ReadOnlySpan<double> candidate)
     {

@@ -1,3 +1,4 @@
+using FracKernel.Parametric;
 using FracKernel.Problems;
 using FracKernel.Simd;
 
@@ -24,6 +25,10 @@ internal sealed class Form(Quadric quadric, bool isRoot = false)
 
     /// <summary>The value. A radicand that rounding has made negative counts as zero.</summary>
     public double At(ReadOnlySpan<double> x) => isRoot ? Math.Sqrt(Math.Max(0, Quadric.At(x))) : Quadric.At(x);
+
+    /// <summary>Whether a point is so far out that even twice the precision loses the value among its terms.</summary>
+    public bool IsLostAt(double[] x, double[] scale) =>
+        Numbers.Epsilon * Numbers.Epsilon * Quadric.SizeAt(x) > 1e-9 * (Math.Abs(Quadric.At(x)) + Quadric.SizeAt(scale));
 
     /// <summary>Whether a sign, which may be 0, times the form is known to be convex.</summary>
     public bool IsConvex(int sign, Budget budget) =>
