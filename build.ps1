@@ -31,7 +31,7 @@ function Publish-Program([string] $folder, [switch] $native) {
     $words = @('publish', "$root/src/FracKernel.Cli", '-c', 'Release', '-o', $folder, '--nologo', '-v', 'quiet')
     Invoke-Dotnet ($words + @(if ($native) { '-p:Native=true' })) -mayFail:$native | ForEach-Object { [Console]::Error.WriteLine($_) }
     if ($LASTEXITCODE -ne 0) {
-        [Console]::Error.WriteLine("The native build failed; it needs a C compiler's linker. Making the portable one.")
+        [Console]::Error.WriteLine("The native build failed, as it does without a C compiler's linker. Trying the portable one.")
         Publish-Program $folder
     }
     New-Item -ItemType File -Force "$folder/.published" | Out-Null

@@ -36,7 +36,7 @@ publish() {
   case $* in
     --portable) publish_to "$published" ;;
     '') publish_to "$published" -p:Native=true || {
-          echo "The native build failed; it needs a C compiler's linker. Making the portable one." >&2
+          echo "The native build failed, as it does without a C compiler's linker. Trying the portable one." >&2
           publish_to "$published"
         } ;;
     *) usage >&2; exit 2 ;;
