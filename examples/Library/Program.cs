@@ -32,6 +32,7 @@ double sum = batch.SumGradient(point, gradient);
 Console.WriteLine($"sum {sum:F6}, gradient ({gradient[0]:F6}, {gradient[1]:F6}), largest term {batch.Max(point).Index}");
 
 Triangulation.Run(Console.Out);
-Func<TextWriter, Result>[] programs = [GrowthRate.Run, RatioGoals.Run, CuttingStock.Run, EnergyEfficiency.Run, CapacityPerCost.Run];
+Func<TextWriter, Result>[] programs =
+    [GrowthRate.Run, RatioGoals.Run, CuttingStock.Run, EnergyEfficiency.Run, CapacityPerCost.Run];
 Result[] results = [result, .. programs.Select(run => run(Console.Out))];
 return results.All(each => each.Status == Status.Optimal) && answer.Objective == result.Objective ? 0 : 1;

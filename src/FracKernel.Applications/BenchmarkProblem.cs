@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace FracKernel.Applications;
 
-/// <summary>Seeded problems for comparing solvers. The same arguments give the same numbers on every machine, in every release.</summary>
+/// <summary>
+/// Seeded problems for comparing solvers. The same arguments give the same numbers on every machine, in every release.
+/// </summary>
 public sealed class BenchmarkProblem
 {
     private const int MostRows = 100, MostInHalf = 20_000_000;
@@ -18,7 +20,8 @@ public sealed class BenchmarkProblem
     }
 
     /// <summary>Draws a problem, named after its arguments.</summary>
-    /// <exception cref="ArgumentOutOfRangeException">A size is below 1, or the problem does not <see cref="Fits">fit</see>.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">A size is below 1, or the problem does not <see
+    /// cref="Fits">fit</see>.</exception>
     public static Problem Generate(BenchmarkFamily family, int ratios, int variables, long seed = 1)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(ratios, 1);

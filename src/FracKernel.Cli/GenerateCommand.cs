@@ -21,7 +21,8 @@ internal static class GenerateCommand
         var ratios = new Argument<int>("RATIOS") { Description = "The number of ratios." };
         var variables = new Argument<int>("VARIABLES") { Description = "The number of variables." };
         var seed = new Option<long?>("--seed") { HelpName = "K", Description = "The first problem's seed. [default: 1]" };
-        var count = new Option<long?>("--count") { HelpName = "N", Description = "Write N problems, with seeds in a row. [default: 1]" };
+        var count =
+            new Option<long?>("--count") { HelpName = "N", Description = "Write N problems, with seeds in a row. [default: 1]" };
         var command = new Command("generate", Description) { family, ratios, variables, seed, count };
         command.SetAction(parsed =>
         {
@@ -45,6 +46,9 @@ internal static class GenerateCommand
         if (ratios < 1 || variables < 1 || problems < 1)
             throw new InputException("RATIOS, VARIABLES and --count must each be 1 or more");
         if (!BenchmarkProblem.Fits(ratios, variables))
-            throw new InputException($"{ratios} ratios in {variables} variables are too many: the most is about 40 million numbers");
+        {
+            throw new InputException(
+                $"{ratios} ratios in {variables} variables are too many: the most is about 40 million numbers");
+        }
     }
 }

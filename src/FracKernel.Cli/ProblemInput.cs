@@ -30,7 +30,8 @@ internal sealed class ProblemInput
     public ProblemInput(Command command)
     {
         command.Add(file);
-        foreach (Option flag in (Option[])[format, objective, region, subjectTo, lower, upper, sense, aggregate, numerator, denominator])
+        Option[] flags = [format, objective, region, subjectTo, lower, upper, sense, aggregate, numerator, denominator];
+        foreach (Option flag in flags)
             command.Add(flag);
     }
 
@@ -54,9 +55,17 @@ internal sealed class ProblemInput
             Aggregate = parsed.GetValue(aggregate) is { } how ? Word<Aggregate>(aggregate, how) : problem.Aggregate,
         };
         if (parsed.GetValue(lower) is { } least)
-            problem = Bounded(problem, lower, least, (variable, limit) => variable with { Lower = Math.Max(variable.Lower, limit) });
+        {
+            problem =
+                Bounded(problem, lower, least, (variable, limit) => variable with { Lower = Math.Max(variable.Lower, limit) });
+        }
+
         if (parsed.GetValue(upper) is { } most)
-            problem = Bounded(problem, upper, most, (variable, limit) => variable with { Upper = Math.Min(variable.Upper, limit) });
+        {
+            problem =
+                Bounded(problem, upper, most, (variable, limit) => variable with { Upper = Math.Min(variable.Upper, limit) });
+        }
+
         foreach (string constraints in parsed.GetValue(subjectTo) ?? [])
             problem = In(subjectTo.Name, () => ProblemText.Constrain(problem, constraints));
         return problem;
@@ -85,7 +94,8 @@ internal sealed class ProblemInput
     private Problem WithObjective(LinearModel model, string text) => In(objective.Name, () => ProblemText.Parse(text, model));
 
     private static LinearModel ReadRegion(Terminal terminal, string path) =>
-        ReadAll(terminal, path) is var text && ProblemFile.Detect(text.Span, path) is (ProblemFormat.Mps or ProblemFormat.Lp) and var kind
+        ReadAll(terminal, path) is var text
+            && ProblemFile.Detect(text.Span, path) is (ProblemFormat.Mps or ProblemFormat.Lp) and var kind
             ? Model(text, kind)
             : throw new ProblemFormatException("expected an MPS or LP model as the region");
 
@@ -101,8 +111,9 @@ internal sealed class ProblemInput
                 : throw new InputException($"{flag.Name} takes numbers, not '{text}'; --subject-to bounds a variable by name"));
         int n = problem.Variables.Length;
         return limits.Length == 1 || limits.Length == n
-            ? problem with { Variables = [.. problem.Variables.Select((variable, j) => bound(variable, limits[j % limits.Length]))] }
-            : throw new InputException($"{flag.Name} takes one number, or one for each of the {n} variables, not {limits.Length}");
+            ? problem with { Variables = [.. problem.Variables.Select((each, j) => bound(each, limits[j % limits.Length]))] }
+            : throw new InputException(
+                $"{flag.Name} takes one number, or one for each of the {n} variables, not {limits.Length}");
     }
 
     /// <summary>Says which input a fault is in, since a problem may come from several.</summary>

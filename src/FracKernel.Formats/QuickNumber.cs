@@ -12,7 +12,10 @@ internal static class QuickNumber
 
     // The last power of ten that a double holds exactly is the 22nd.
     private static ReadOnlySpan<double> PowersOfTen =>
-        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22];
+    [
+        1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11,
+        1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
+    ];
 
     /// <summary>False if the text, a valid JSON number, is of another kind or too close to a tie in rounding.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -32,7 +35,8 @@ internal static class QuickNumber
         }
 
         int decimals = text.Length - 1 - point;
-        return decimals < PowersOfTen.Length && TryDivide(digits, negative ? -PowersOfTen[decimals] : PowersOfTen[decimals], out value);
+        return decimals < PowersOfTen.Length
+            && TryDivide(digits, negative ? -PowersOfTen[decimals] : PowersOfTen[decimals], out value);
     }
 
     /// <summary>Appends digits eight at a time, and gives where it stopped.</summary>
@@ -54,7 +58,9 @@ internal static class QuickNumber
         return at;
     }
 
-    /// <summary>A quotient and its correction hold 100 bits, so they round rightly unless a slightly other correction does not.</summary>
+    /// <summary>
+    /// A quotient and its correction hold 100 bits, so they round rightly unless a slightly other correction does not.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool TryDivide(long dividend, double divisor, out double quotient)
     {

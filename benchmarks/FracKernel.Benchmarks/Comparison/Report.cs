@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using System.Text;
 using BenchmarkDotNet.Environments;
 using Perfolizer.Helpers;
@@ -27,9 +26,9 @@ internal sealed class Report
 
     public void Machine()
     {
-        int bits = Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : Vector128.IsHardwareAccelerated ? 128 : 64;
+        string processor = HostEnvironmentInfo.GetCurrent().Cpu.Value.ToShortBrandName();
         Line("# FracKernel and its peers");
-        Note($"{HostEnvironmentInfo.GetCurrent().Cpu.Value.ToShortBrandName()}, {Environment.ProcessorCount} cores, {bits}-bit vectors, "
+        Note($"{processor}, {Environment.ProcessorCount} cores, {Installation.VectorBits}-bit vectors, "
             + $"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.OSDescription}. One thread unless stated.");
     }
 

@@ -25,13 +25,16 @@ internal static class ScipModel
             .. lifted.Select(term => Declare($"t{term.Index}", 0)),
             Declare("z", 1),
             "CONSTRAINTS",
-            .. problem.Constraints.Select((row, k) => Invariant($"  [linear] <row{k}>: {Products(row.Form, "")} <= {row.Upper};")),
-            .. lifted.Select(term =>
-                $"  [nonlinear] <ratio{term.Index}>: <t{term.Index}>*{Affine(term.Item.Denominator)} - {Affine(term.Item.Numerator)} == 0;"),
+            .. problem.Constraints.Select(
+                (row, k) => Invariant($"  [linear] <row{k}>: {Products(row.Form, "")} <= {row.Upper};")),
+            .. lifted.Select(term => Definition(term.Item, term.Index)),
             $"  [nonlinear] <sum>: {string.Join(" + ", problem.Ratios.Select((term, i) => Summand(term, i, form)))} - <z> <= 0;",
             "END",
         ];
     }
+
+    private static string Definition(Term term, int index) =>
+        $"  [nonlinear] <ratio{index}>: <t{index}>*{Affine(term.Denominator)} - {Affine(term.Numerator)} == 0;";
 
     private static string Summand(Term term, int index, ScipForm form)
     {

@@ -28,7 +28,8 @@ internal sealed unsafe partial class Slsqp : IDisposable
         Check(nlopt_set_maxeval(optimiser, MostEvaluations));
     }
 
-    public static bool IsAvailable { get; } = Peers.TryLoad(Library, ["libnlopt.so.0", "libnlopt.so.1", "libnlopt.dylib", "nlopt.dll"]);
+    public static bool IsAvailable { get; } =
+        Peers.TryLoad(Library, ["libnlopt.so.0", "libnlopt.so.1", "libnlopt.dylib", "nlopt.dll"]);
 
     /// <summary>The value at which it stops, whatever the reason.</summary>
     public double Minimise()

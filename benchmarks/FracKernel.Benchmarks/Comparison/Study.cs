@@ -35,8 +35,8 @@ internal sealed class Study(Plan plan)
     private void Growth(string title, Chart chart, IEnumerable<int> sizes, Func<int, Instance> instanceOf)
     {
         report.Table(
-            $"{title} (median of seeds 1 to {plan.GrowthSeeds})", "problem", "nodes", "time", "in evaluations of the sum", "memory",
-            "over the coefficients'");
+            $"{title} (median of seeds 1 to {plan.GrowthSeeds})",
+            "problem", "nodes", "time", "in evaluations of the sum", "memory", "over the coefficients'");
         foreach (int size in sizes)
         {
             Trial[] runs = [.. Seeds(instanceOf(size), plan.GrowthSeeds).Select(Measure)];
@@ -59,8 +59,8 @@ internal sealed class Study(Plan plan)
         }
 
         report.Table(
-            $"Against NLopt's SLSQP (median of seeds 1 to {plan.LocalSeeds})", "problem", "proof", "one local run", "proof in local runs",
-            "local runs that miss");
+            $"Against NLopt's SLSQP (median of seeds 1 to {plan.LocalSeeds})",
+            "problem", "proof", "one local run", "proof in local runs", "local runs that miss");
         foreach (Instance instance in Families.Select(family => new Instance(family, 1000, 3)))
         {
             Trial[] runs = [.. Seeds(instance, plan.LocalSeeds).Select(Measure)];

@@ -44,8 +44,8 @@ internal sealed class DenseSum
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (bool Weighted, bool Transformed) CopyTerms(ReadOnlySpan<Term> terms, int size)
     {
-        Span<double> above = Room.For(ref numerators, checked(terms.Length * size)), below = Room.For(ref denominators, above.Length);
-        Span<double> weight = Room.For(ref weights, terms.Length);
+        Span<double> above = Room.For(ref numerators, checked(terms.Length * size));
+        Span<double> below = Room.For(ref denominators, above.Length), weight = Room.For(ref weights, terms.Length);
         Span<Transform> transform = Room.For(ref transforms, terms.Length);
         (bool weighted, bool transformed) = (false, false);
         for (int i = 0; i < terms.Length; i++)

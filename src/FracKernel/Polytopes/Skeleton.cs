@@ -83,7 +83,8 @@ internal sealed unsafe class Skeleton
         ReadOnlySpan<int> number = renumbered;
         for (int w = 0; w < planned.Length; w++)
         {
-            int* old = links + 2 * degree * (planned[w].IsNew ? planned[w].Removed : planned[w].Kept), fresh = target + 2 * degree * w;
+            int* old = links + 2 * degree * (planned[w].IsNew ? planned[w].Removed : planned[w].Kept);
+            int* fresh = target + 2 * degree * w;
             for (int slot = 0; slot < TDegree.Of(slots); slot++)
                 (fresh[slot], fresh[degree + slot]) = (old[slot], planned[w].IsNew ? Unlinked : number[old[degree + slot]]);
         }

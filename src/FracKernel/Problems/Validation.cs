@@ -91,7 +91,8 @@ internal static class Validation
 
     private static string? FaultIn(Curvature? curvature, int variables, string place) =>
         curvature is not { Matrix.IsEmpty: false } ? null
-        : curvature.Matrix.Length != (long)variables * variables ? $"{place}: it must have {variables} rows of {variables} numbers"
+        : curvature.Matrix.Length != (long)variables * variables
+            ? $"{place}: it must have {variables} rows of {variables} numbers"
         : FaultIn(curvature.Matrix.Span, place);
 
     private static string? FaultIn(in LinearForm form, int variables, string place) =>

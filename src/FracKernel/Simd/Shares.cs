@@ -1,6 +1,8 @@
 namespace FracKernel.Simd;
 
-/// <summary>Divides a pass over many blocks between threads. The parts depend on their number alone, so a sum repeats exactly.</summary>
+/// <summary>
+/// Divides a pass over many blocks between threads. The parts depend on their number alone, so a sum repeats exactly.
+/// </summary>
 internal readonly record struct Shares(int Count, int Threads)
 {
     // A shorter pass would be over before a helper woke.

@@ -27,7 +27,8 @@ internal unsafe struct Totals<TLanes>
     public readonly TLanes* Open { get; }
 
     /// <summary>The most additions that a number passes through on its way from the open sums to the end.</summary>
-    public static int Additions(int steps, int inStep) => Math.Min(steps, StepsToBank) * inStep + steps / StepsToBank + TLanes.Count;
+    public static int Additions(int steps, int inStep) =>
+        Math.Min(steps, StepsToBank) * inStep + steps / StepsToBank + TLanes.Count;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void EndStep()

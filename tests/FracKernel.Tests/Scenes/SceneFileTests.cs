@@ -132,7 +132,8 @@ public sealed class SceneFileTests : IDisposable
     [Fact]
     public void AFlatValleyToInfinityEndsWithoutALimitBeingSet()
     {
-        File.WriteAllText(At("valley.bal"), "2 1 2\n0 0 0 250\n1 0 -250 250\n0 0 0 0 0 0 500 0 0\n0 0 0 1 -1 -1 500 0 0\n0 0 -5\n");
+        File.WriteAllText(
+            At("valley.bal"), "2 1 2\n0 0 0 250\n1 0 -250 250\n0 0 0 0 0 0 500 0 0\n0 0 0 1 -1 -1 500 0 0\n0 0 -5\n");
         JsonNode track = Run("triangulate", At("valley.bal"), "--cost", "l1", "--node-limit", "200000").Results.Single();
         Assert.InRange((long)track["nodes"]!, 1, 100_000);
         Assert.InRange((double)track["bound"]!, 249.999, 250);

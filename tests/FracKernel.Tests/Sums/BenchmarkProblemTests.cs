@@ -12,7 +12,8 @@ public class BenchmarkProblemTests
         Problem problem = BenchmarkProblem.Generate(family, 30, 3, seed: 5);
         Assert.Equal(Status.Optimal, new Solver().Solve(problem, null, TestContext.Current.CancellationToken).Status);
         Assert.Equal(ProblemJson.Format(problem), ProblemJson.Format(BenchmarkProblem.Generate(family, 30, 3, seed: 5)));
-        Assert.NotEqual(problem.Ratios[0].Denominator.Constant, BenchmarkProblem.Generate(family, 30, 3).Ratios[0].Denominator.Constant);
+        Assert.NotEqual(
+            problem.Ratios[0].Denominator.Constant, BenchmarkProblem.Generate(family, 30, 3).Ratios[0].Denominator.Constant);
     }
 
     // SplitMix64's published outputs from the state 0 begin e220a8397b1dcdaf, 6e789e6aa1b965f4.

@@ -69,7 +69,8 @@ public class BoundTests
     }
 
     internal static void CheckCell(
-        SumCase problem, Chart chart, CellStore cells, Cell cell, CellBound bounder, Random random, Fold? fold = null, int trials = 6)
+        SumCase problem, Chart chart, CellStore cells, Cell cell, CellBound bounder, Random random,
+        Fold? fold = null, int trials = 6)
     {
         int n = cells.Dimension;
         double[] vertices = cells.Vertices(cell).ToArray();
@@ -88,7 +89,11 @@ public class BoundTests
             Rational cost = problem.Cost(ToCone(chart, z, problem.Variables + 1));
             Assert.True(cost >= bound, $"{cost.ToDouble()} is below the bound {bound}");
             if (box is not null && !(cost >= cutoff))
-                Assert.True(z.Zip(plane).Aggregate((Rational)plane[n], (sum, pair) => sum + pair.First * pair.Second).ToDouble() <= 0);
+            {
+                Assert.True(
+                    z.Zip(plane).Aggregate((Rational)plane[n], (sum, pair) => sum + pair.First * pair.Second).ToDouble() <= 0);
+            }
+
             for (int j = 0; j < n && box is not null && !(cost >= cutoff); j++)
             {
                 double slack = (1e-6 + 2 * bounder.Frame.Blur) * bounder.Frame.Radius[j];

@@ -83,7 +83,8 @@ public class FoldTests
     {
         SumCase problem = Smooth(new Random(4), ratios, variables, margin);
         SumResult alone = problem.Solve().Result;
-        SumResult[] shared = [.. Enumerable.Range(0, 2).Select(_ => problem.Solve(new() { Threads = 3 }).Result with { Seconds = 0 })];
+        SumResult[] shared =
+            [.. Enumerable.Range(0, 2).Select(_ => problem.Solve(new() { Threads = 3 }).Result with { Seconds = 0 })];
         Assert.Equal(Status.Optimal, shared[0].Status);
         Assert.Equal(shared[0], shared[1]);
         Assert.True(shared[0].Bound <= alone.Objective && alone.Bound <= shared[0].Objective);

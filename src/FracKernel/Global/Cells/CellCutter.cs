@@ -42,7 +42,9 @@ internal sealed class CellCutter(ChartTerms terms, CellStore cells, CellBound bo
     {
         bounder.Frame.Radius.CopyTo(radii);
         int kink = double.IsFinite(bound) ? ChooseKink() : -1;
-        double left = bounder.Survivors(cutoff) is { } box ? CutAlongTangent(ref cell, cutoff, tolerance) * TrimTo(box, ref cell) : 1;
+        double left = bounder.Survivors(cutoff) is { } box
+            ? CutAlongTangent(ref cell, cutoff, tolerance) * TrimTo(box, ref cell)
+            : 1;
         if (left < AsGoodAsSplit && kink < 0)
             return Split.None;
 
@@ -61,7 +63,9 @@ internal sealed class CellCutter(ChartTerms terms, CellStore cells, CellBound bo
             || cells.TryHalve(cell, split.Axis, out below, out above, split.Towards);
     }
 
-    /// <summary>Among kinks the model has no curvature to close in by, so it serves as a cutting plane. Gives the share left.</summary>
+    /// <summary>
+    /// Among kinks the model has no curvature to close in by, so it serves as a cutting plane. Gives the share left.
+    /// </summary>
     private double CutAlongTangent(ref Cell cell, double cutoff, double tolerance)
     {
         if (!HasManyKinks || !(bounder.Model.Allowance < MostAllowance * tolerance))

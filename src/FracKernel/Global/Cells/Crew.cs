@@ -116,12 +116,18 @@ internal sealed class Crew(ChartTerms terms, Outline outline, FoldSet folds, Bud
             continue;
     }
 
-    /// <summary>Gives a frontier cells from the one with the lowest bound, so that all work where the bound is held down.</summary>
+    /// <summary>
+    /// Gives a frontier cells from the one with the lowest bound, so that all work where the bound is held down.
+    /// </summary>
     private void Feed(Frontier hungry)
     {
         Frontier donor = hungry;
         foreach (Frontier frontier in Active)
-            donor = frontier.HasWork && frontier.OpenCount > 1 && (!donor.HasWork || frontier.Bound < donor.Bound) ? frontier : donor;
+        {
+            if (frontier.HasWork && frontier.OpenCount > 1 && (!donor.HasWork || frontier.Bound < donor.Bound))
+                donor = frontier;
+        }
+
         if (donor != hungry && !hungry.IsStuck)
             donor.ShareWith(hungry, CellsToShare);
     }

@@ -101,8 +101,8 @@ internal unsafe ref struct ExpansionPass<TLanes, TDimension>
     }
 
     /// <summary>
-    /// With F = Slope u.h + Sag (1 + s) &gt;= 0, a model holds F / (1 + s) as F (1 - s): the tangent of 1 / (1 + s) at the centre.
-    /// This moves it to where 1 / (1 + s) = y, for the y that loses least on average: F (2y - y^2 - y^2 s).
+    /// With F = Slope u.h + Sag (1 + s) &gt;= 0, a model holds F / (1 + s) as F (1 - s): the tangent of 1 / (1 + s) at the
+    /// centre. This moves it to where 1 / (1 + s) = y, for the y that loses least on average: F (2y - y^2 - y^2 s).
     /// </summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
     private readonly void Tilt(uint blocks)

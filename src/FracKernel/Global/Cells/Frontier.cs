@@ -203,7 +203,9 @@ internal sealed class Frontier
         return true;
     }
 
-    /// <summary>Whether a fold's value in a cell is nearer to the cell's bound than to the cutoff, which splitting cannot reach.</summary>
+    /// <summary>
+    /// Whether a fold's value in a cell is nearer to the cell's bound than to the cutoff, which splitting cannot reach.
+    /// </summary>
     private bool IsSpent(double foldValue, double bound) => foldValue - bound < cutoff - foldValue;
 
     private double ValueOf(Fold fold, ReadOnlySpan<double> z) => fold.ValueAt(z) + terms.ValueAt(z, fold.Rest);

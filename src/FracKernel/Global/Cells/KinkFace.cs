@@ -15,7 +15,9 @@ internal sealed class KinkFace(ChartTerms terms)
     private readonly double[] planes = new double[Capacity.Variables * (Capacity.Variables + 1)];
     private double[] vertices = [];
 
-    /// <summary>Its vertices, each its coordinates and then their errors; none if the point is on no kink, or on too many.</summary>
+    /// <summary>
+    /// Its vertices, each its coordinates and then their errors; none if the point is on no kink, or on too many.
+    /// </summary>
     public ReadOnlySpan<double> Find(Cone cone, Chart chart, ReadOnlySpan<double> z, ReadOnlySpan<double> radius)
     {
         int n = z.Length, count = FindKinks(z, radius);

@@ -70,7 +70,9 @@ internal unsafe ref struct Tile<TLanes, TDimension>
 
     public static int Length(int n) => 2 * n * (Blocks + 1) + Blocks * sizeof(Stage<TLanes>) / sizeof(TLanes);
 
-    /// <summary>Takes up the blocks from the first, as many as fit; with <paramref name="turn"/>, each r is made positive.</summary>
+    /// <summary>
+    /// Takes up the blocks from the first, as many as fit; with <paramref name="turn"/>, each r is made positive.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public void Load(int first, int end, bool turn)
     {
@@ -79,7 +81,9 @@ internal unsafe ref struct Tile<TLanes, TDimension>
         Differentiate(first, turn);
     }
 
-    /// <summary>A near pole may cross the box and miss the cell. So e and v.h are bounded at the vertices, where they are extreme.</summary>
+    /// <summary>
+    /// A near pole may cross the box and miss the cell. So e and v.h are bounded at the vertices, where they are extreme.
+    /// </summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
     public readonly void Enclose(int block, bool bothEnds)
     {

@@ -78,7 +78,8 @@ internal readonly unsafe ref struct FoldKernel(ChartTerms terms, CellFrame frame
 
     /// <summary>For each monomial below the degree, adds its value at v times the form w that goes with it.</summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private void AddMoments<TLanes, TDimension>(in Tile<TLanes, TDimension> tile, TLanes* lastForms, TLanes* powers, TLanes* moments)
+    private void AddMoments<TLanes, TDimension>(
+        in Tile<TLanes, TDimension> tile, TLanes* lastForms, TLanes* powers, TLanes* moments)
         where TLanes : unmanaged, ILanes<TLanes>
         where TDimension : IDimension
     {

@@ -30,7 +30,9 @@ internal sealed class FoldSet(ChartTerms terms, Outline outline)
         AddAround(root.Centre);
     }
 
-    /// <summary>Folds around one more point of the region. If that fails, or there are too many, all the folds are dropped.</summary>
+    /// <summary>
+    /// Folds around one more point of the region. If that fails, or there are too many, all the folds are dropped.
+    /// </summary>
     public void AddAround(ReadOnlySpan<double> z)
     {
         region.SetCell(outline.Vertices, z.Length, outline.Frame.VertexCount, z);
@@ -84,7 +86,8 @@ internal sealed class FoldSet(ChartTerms terms, Outline outline)
     private int DegreeFor(int dimension)
     {
         (Shape shape, int first, int end) = terms.Source.Segments[0];
-        int blocks = shape == Shape.Identity && 4 * (end - first) > 3 * terms.Ratios.BlockCount ? end - first : 0, degree = MostDegree;
+        int blocks = shape == Shape.Identity && 4 * (end - first) > 3 * terms.Ratios.BlockCount ? end - first : 0;
+        int degree = MostDegree;
         while (degree >= LeastDegree && Monomials.Count(dimension, degree) > Math.Min(MostMonomials, blocks))
             degree -= 2;
         return degree >= LeastDegree ? degree : 0;

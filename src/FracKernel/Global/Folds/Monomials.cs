@@ -19,7 +19,8 @@ internal sealed class Monomials
         All = [.. all.Select(pair => pair.Entry)];
         var numbers = Enumerable.Range(0, all.Count).ToDictionary(a => all[a].Key);
         raised = [.. all.SelectMany(pair => Axes.Select(j => numbers.GetValueOrDefault(pair.Key + KeyOf(j), -1)))];
-        Portions = [.. Axes.Select(j => all.Select(pair => ExponentIn(pair.Key, j) / Math.Max(pair.Entry.Degree, 1.0)).ToArray())];
+        Portions =
+            [.. Axes.Select(j => all.Select(pair => ExponentIn(pair.Key, j) / Math.Max(pair.Entry.Degree, 1.0)).ToArray())];
         Shifts = [.. Axes.Select(j => ShiftSteps(j, [.. all.Select(pair => ExponentIn(pair.Key, j))]))];
         BelowDegree = [.. All.Where(monomial => monomial.Degree < degree)];
     }

@@ -60,7 +60,8 @@ internal sealed unsafe class DenominatorCheck(TermTable terms)
     {
         int size = terms.Size;
         doubtful[share.Index].Clear();
-        var kernel = new Screen(terms, vertices.AsSpan(size, vertexCount * size), vertices.AsSpan(0, size), doubtful[share.Index], share);
+        var kernel =
+            new Screen(terms, vertices.AsSpan(size, vertexCount * size), vertices.AsSpan(0, size), doubtful[share.Index], share);
         Dispatch.Run(ref kernel, terms.Ratios.Lanes, size - 1);
     }
 

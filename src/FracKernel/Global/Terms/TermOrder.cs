@@ -4,7 +4,9 @@ using FracKernel.Simd;
 
 namespace FracKernel.Global;
 
-/// <summary>Gives each term a slot, so that a block holds terms of one shape. Terms that all have one shape stay in order.</summary>
+/// <summary>
+/// Gives each term a slot, so that a block holds terms of one shape. Terms that all have one shape stay in order.
+/// </summary>
 internal sealed class TermOrder(int lanes)
 {
     private const int ShapeCount = 5;
