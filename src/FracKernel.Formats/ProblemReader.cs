@@ -57,19 +57,29 @@ internal ref struct ProblemReader(ReadOnlySpan<byte> text, long firstLine)
                 "sense" => problem with { Sense = json.Word<Sense>() },
                 "aggregate" => problem with { Aggregate = json.Word<Aggregate>() },
                 "variables" => problem with { Variables = ReadList(static (ref reader, index) => reader.ReadVariable(index)) },
-                "ratios" => problem with { Ratios = ReadList(static (ref reader, _) => reader.ReadRatio()) },
+                "ratios" => problem with { Ratios = ReadRatios() },
                 _ => problem with { Constraints = ReadList(static (ref reader, _) => reader.ReadRow()) },
             };
         }
     }
 
-    private ImmutableArray<T> ReadList<T>(ItemReader<T> readItem)
+    private ImmutableArray<T> ReadList<T>(ItemReader<T> readItem, int expected = 0)
     {
-        List<T> items = [];
-        for (json.BeginArray(); json.NextItem();)
-            items.Add(readItem(ref this, items.Count));
-        return ImmutableCollectionsMarshal.AsImmutableArray(items.ToArray());
+        (T[] items, int count) = (expected == 0 ? [] : new T[expected], 0);
+        for (json.BeginArray(); json.NextItem(); count++)
+        {
+            if (count == items.Length)
+                Array.Resize(ref items, Math.Max(4, 2 * count));
+            items[count] = readItem(ref this, count);
+        }
+
+        Array.Resize(ref items, count);
+        return ImmutableCollectionsMarshal.AsImmutableArray(items);
     }
+
+    // Counting is far quicker than copying a long list as it grows. No ratio is shorter than 32 bytes.
+    private ImmutableArray<Term> ReadRatios() =>
+        ReadList(static (ref reader, _) => reader.ReadRatio(), Math.Min(text.Count("numerator"u8), text.Length / 32));
 
     private Variable ReadVariable(int index)
     {
