@@ -6,14 +6,29 @@ namespace FracKernel.Formats;
 /// <summary>A forward-only JSON reader that knows its path, so that every fault names its place.</summary>
 internal ref struct JsonCursor(ReadOnlySpan<byte> text, long firstLine)
 {
+    private static readonly JsonReaderOptions Lenient =
+        new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
     private readonly ReadOnlySpan<byte> text = text;
     private readonly List<Step> path = [];
-    private Utf8JsonReader reader =
-        new(text, new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+    private Utf8JsonReader reader = new(text, Lenient);
+
+    // Where in the text the reader's own input begins.
+    private int origin;
 
     public readonly JsonTokenType Token => reader.TokenType;
 
+    /// <summary>The text after the current token.</summary>
+    public readonly ReadOnlySpan<byte> Rest => text[(origin + (int)reader.BytesConsumed)..];
+
     public void Advance() => reader.Read();
+
+    /// <summary>Passes over the array that begins here, given how many bytes remain from its closing bracket on.</summary>
+    public void SkipScannedArray(int remaining)
+    {
+        origin = text.Length - remaining;
+        reader = new Utf8JsonReader(text[origin..], isFinalBlock: true, reader.CurrentState);
+        reader.Read();
+    }
 
     /// <summary>Enters an object; <see cref="NextKey"/> then walks it.</summary>
     public readonly void BeginObject() => Begin(JsonTokenType.StartObject, "an object");
@@ -78,8 +93,7 @@ internal ref struct JsonCursor(ReadOnlySpan<byte> text, long firstLine)
 
     public double Number() =>
         Token != JsonTokenType.Number ? throw Expected("a number")
-        : QuickNumber.TryParse(reader.ValueSpan, out double value) || (reader.TryGetDouble(out value) && double.IsFinite(value))
-            ? value
+        : QuickNumber.Read(reader.ValueSpan, out double value) > 0 ? value
         : throw Fault("the number is too large for double precision");
 
     public readonly bool Boolean() =>
@@ -114,7 +128,7 @@ internal ref struct JsonCursor(ReadOnlySpan<byte> text, long firstLine)
 
     public readonly ProblemFormatException Fault(string cause)
     {
-        ReadOnlySpan<byte> before = text[..(int)reader.TokenStartIndex];
+        ReadOnlySpan<byte> before = text[..(origin + (int)reader.TokenStartIndex)];
         return Fault(before.Count((byte)'\n'), before.Length - before.LastIndexOf((byte)'\n') - 1, cause);
     }
 
@@ -129,7 +143,23 @@ internal ref struct JsonCursor(ReadOnlySpan<byte> text, long firstLine)
             cause = "the text ends before the problem does";
         else if (Says("does not contain any JSON"))
             cause = "the input is empty";
-        return Fault(error.LineNumber ?? 0, error.BytePositionInLine ?? 0, $"not valid JSON: {cause}");
+        JsonException place = (origin > 0 ? FirstError() : null) ?? error;
+        return Fault(place.LineNumber ?? 0, place.BytePositionInLine ?? 0, $"not valid JSON: {cause}");
+    }
+
+    /// <summary>Parses from the start, since the reader has not counted the lines that it was made to skip.</summary>
+    private readonly JsonException? FirstError()
+    {
+        try
+        {
+            for (var whole = new Utf8JsonReader(text, Lenient); whole.Read();)
+                whole.Skip();
+            return null;
+        }
+        catch (JsonException error)
+        {
+            return error;
+        }
     }
 
     private bool IsAt(string key) => reader.ValueIsEscaped ? Text() == key : Ascii.Equals(reader.ValueSpan, key);

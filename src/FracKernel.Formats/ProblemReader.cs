@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using System.Runtime.InteropServices;
 using System.Text.Json;
 
 namespace FracKernel.Formats;
@@ -7,7 +6,6 @@ namespace FracKernel.Formats;
 /// <summary>Reads one JSON problem. Keys may come in any order, so lengths are checked at the end.</summary>
 internal ref struct ProblemReader(ReadOnlySpan<byte> text, long firstLine)
 {
-    private const int LargestChunk = 1 << 13;
     private static readonly string[] ProblemKeys =
         ["version", "name", "sense", "aggregate", "variables", "ratios", "constraints", "$schema"];
     private static readonly string[] VariableKeys = ["name", "lower", "upper", "integer"];
@@ -16,14 +14,10 @@ internal ref struct ProblemReader(ReadOnlySpan<byte> text, long firstLine)
     private static readonly string[] RowKeys = ["coefficients", "lower", "upper", "name", "numerator", "denominator"];
 
     private readonly ReadOnlySpan<byte> text = text;
-    private readonly List<double> numbers = [];
+    private readonly NumberPool numbers = new();
     private VariableNames? names;
     private JsonCursor json = new(text, firstLine);
     private Problem problem = new() { Variables = default, Ratios = [] };
-
-    // Coefficients share arrays, so that a million ratios are not two million objects.
-    private Memory<double> room;
-    private int chunkLength = 32;
 
     private delegate T ItemReader<T>(ref ProblemReader reader, int index);
 
@@ -63,23 +57,22 @@ internal ref struct ProblemReader(ReadOnlySpan<byte> text, long firstLine)
         }
     }
 
-    private ImmutableArray<T> ReadList<T>(ItemReader<T> readItem, int expected = 0)
+    private ImmutableArray<T> ReadList<T>(ItemReader<T> readItem)
     {
-        (T[] items, int count) = (expected == 0 ? [] : new T[expected], 0);
-        for (json.BeginArray(); json.NextItem(); count++)
-        {
-            if (count == items.Length)
-                Array.Resize(ref items, Math.Max(4, 2 * count));
-            items[count] = readItem(ref this, count);
-        }
-
-        Array.Resize(ref items, count);
-        return ImmutableCollectionsMarshal.AsImmutableArray(items);
+        ImmutableArray<T>.Builder items = ImmutableArray.CreateBuilder<T>(initialCapacity: 4);
+        for (json.BeginArray(); json.NextItem();)
+            items.Add(readItem(ref this, items.Count));
+        return items.DrainToImmutable();
     }
 
-    // Counting is far quicker than copying a long list as it grows. No ratio is shorter than 32 bytes.
-    private ImmutableArray<Term> ReadRatios() =>
-        ReadList(static (ref reader, _) => reader.ReadRatio(), Math.Min(text.Count("numerator"u8), text.Length / 32));
+    private ImmutableArray<Term> ReadRatios()
+    {
+        var plain = new PlainRatios(json.Rest);
+        if (json.Token != JsonTokenType.StartArray || plain.Scan() is not { IsDefault: false } ratios)
+            return ReadList(static (ref reader, _) => reader.ReadRatio());
+        json.SkipScannedArray(plain.Remaining);
+        return ratios;
+    }
 
     private Variable ReadVariable(int index)
     {
@@ -224,15 +217,9 @@ internal ref struct ProblemReader(ReadOnlySpan<byte> text, long firstLine)
 
     private ReadOnlyMemory<double> ReadNumbers()
     {
-        numbers.Clear();
         for (json.BeginArray("an array of numbers"); json.NextItem();)
             numbers.Add(json.Number());
-        if (room.Length < numbers.Count)
-            room = new double[Math.Max(numbers.Count, chunkLength = Math.Min(2 * chunkLength, LargestChunk))];
-        Memory<double> values = room[..numbers.Count];
-        room = room[numbers.Count..];
-        numbers.CopyTo(values.Span);
-        return values;
+        return numbers.Take();
     }
 
     private readonly Problem Complete()

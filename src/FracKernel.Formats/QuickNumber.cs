@@ -1,14 +1,17 @@
 using System.Buffers.Binary;
+using System.Buffers.Text;
 using System.Runtime.CompilerServices;
 
 namespace FracKernel.Formats;
 
 /// <summary>
-/// Reads the usual JSON number, of up to 18 digits and no exponent, several times faster than the framework and to the same bits.
+/// Reads a JSON number to the same bits as the framework,
+/// and the usual one, of up to 18 digits and no exponent, several times faster.
 /// </summary>
 internal static class QuickNumber
 {
     private const long LargestWhole = 100_000_000_000_000_000;
+    private const long TooMany = long.MaxValue;
 
     // The last power of ten that a double holds exactly is the 22nd.
     private static ReadOnlySpan<double> PowersOfTen =>
@@ -17,26 +20,32 @@ internal static class QuickNumber
         1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
     ];
 
-    /// <summary>False if the text, a valid JSON number, is of another kind or too close to a tie in rounding.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool TryParse(ReadOnlySpan<byte> text, out double value)
+    /// <summary>Reads the number that a text begins with, and gives its length: 0 if there is none, or it is too large.</summary>
+    public static int Read(ReadOnlySpan<byte> text, out double value)
     {
-        (long digits, int point, bool negative) = (0, text.Length - 1, text[0] == '-');
-        value = 0;
-        for (int at = negative ? 1 : 0; at < text.Length; at++)
-        {
-            uint digit = (uint)text[at] - '0';
-            if (digit <= 9 && digits < LargestWhole)
-                digits = 10 * digits + digit;
-            else if (text[at] == '.')
-                at = TakeEights(text, (point = at) + 1, ref digits) - 1;
-            else
-                return false;
-        }
+        (long digits, bool isNegative, value) = (0, text.StartsWith((byte)'-'), 0);
+        int start = isNegative ? 1 : 0, point = TakeDigits(text, start, ref digits), end = point;
+        if (point == start || (point > start + 1 && text[start] == '0'))
+            return 0;
+        if (text[point..].StartsWith((byte)'.'))
+            end = TakeDigits(text, TakeEights(text, point + 1, ref digits), ref digits);
+        if (end == point + 1)
+            return 0;
 
-        int decimals = text.Length - 1 - point;
-        return decimals < PowersOfTen.Length
-            && TryDivide(digits, negative ? -PowersOfTen[decimals] : PowersOfTen[decimals], out value);
+        int decimals = Math.Max(end - point - 1, 0);
+        bool isUsual = digits != TooMany && decimals < PowersOfTen.Length && text[end..] is not [(byte)'e' or (byte)'E', ..];
+        return isUsual && TryDivide(digits, isNegative ? -PowersOfTen[decimals] : PowersOfTen[decimals], out value) ? end
+            : Utf8Parser.TryParse(text, out value, out int length) && double.IsFinite(value) ? length
+            : 0;
+    }
+
+    /// <summary>Appends digits, and gives where they end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int TakeDigits(ReadOnlySpan<byte> text, int at, ref long digits)
+    {
+        for (; at < text.Length && char.IsAsciiDigit((char)text[at]); at++)
+            digits = digits < LargestWhole ? 10 * digits + (text[at] - '0') : TooMany;
+        return at;
     }
 
     /// <summary>Appends digits eight at a time, and gives where it stopped.</summary>
@@ -46,9 +55,9 @@ internal static class QuickNumber
         const long eight = 100_000_000;
         for (; at + 8 <= text.Length && digits < LargestWhole / eight * 10; at += 8)
         {
-            // Of the bytes in a number, only digits have 3 as their high half. Neighbours are joined in twos, fours and eights.
+            // A digit is still below 16 once 6 is added. Neighbours are joined in twos, fours and eights.
             ulong bytes = BinaryPrimitives.ReadUInt64LittleEndian(text[at..]) ^ 0x3030_3030_3030_3030;
-            if ((bytes & 0xF0F0_F0F0_F0F0_F0F0) != 0)
+            if (((bytes | (bytes + 0x0606_0606_0606_0606)) & 0xF0F0_F0F0_F0F0_F0F0) != 0)
                 break;
             bytes = (10 * bytes + (bytes >> 8)) & 0x00FF_00FF_00FF_00FF;
             bytes = (100 * bytes + (bytes >> 16)) & 0x0000_FFFF_0000_FFFF;

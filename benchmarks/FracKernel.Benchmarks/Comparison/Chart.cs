@@ -49,7 +49,7 @@ internal sealed class Chart(string title, string size, bool isLogarithmic)
             StringFormat = format,
             Minimum = values.Min() / 2,
             Maximum = values.Max() * 2,
-            IntervalLength = 30,
+            IntervalLength = position == AxisPosition.Bottom ? 120 : 30,
         });
 
     internal sealed record Line(string Name, OxyColor Color, bool IsJoined);

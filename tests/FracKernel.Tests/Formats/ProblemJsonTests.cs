@@ -44,12 +44,45 @@ public class ProblemJsonTests
         "constraints[0].coefficients: expected 1 number")]
     [InlineData("""{"sense": "up"}""", "sense: \"up\" is not one of minimize, maximize")]
     [InlineData("""{"name": "a", "name": "b"}""", "the key \"name\" is given twice")]
+    [InlineData("{\"ratios\": [\nRATIO\n], \"sense\": 1}", "sense: expected a string, but found a number (line 3, column 13)")]
+    [InlineData("{\"ratios\": [\nRATIO\n], ?}", "(line 3, column 4)")]
     [InlineData("""{"version": 2}""", "version: only version 1 is known")]
     [InlineData("""{"ratios": [RATIO""", "the text ends before the problem does")]
     [InlineData("{\"ratios\": [RATIO]}\n{}", "more follows the end of the problem")]
     public void FaultsNameTheCauseAndThePlace(string text, string message) => Assert.Contains(
         message, Assert.Throws<ProblemFormatException>(
             () => Parse(text.Replace("RATIO", Ratio, StringComparison.Ordinal))).Message, StringComparison.Ordinal);
+
+    [Fact]
+    public void ScannedRatiosReadAsTokensDo()
+    {
+        const string ratios = """
+            [{"numerator": [1.5, -2e1, 0], "denominator": [3,4,5], "weight": -0.25, "transform": "abs"},
+             {"numerator":[0,1,2],"denominator":[0.125,1,9],"transform":"square"}, {"numerator":[1,1,1],"denominator":[1,2,3]}]
+            """;
+        Assert.Equal(3, new PlainRatios(Encoding.UTF8.GetBytes(ratios[1..])).Scan().Length);
+        for (int at = 1; at < ratios.Length; at++)
+        {
+            foreach (string put in (string[])["", " ", ",", "0", "-", ".", "e", "]", "}", "\"", ":"])
+            {
+                // A comment stops the scan.
+                string changed = ratios[1..at] + put + ratios[(at + 1)..];
+                Assert.Equal(Outcome("[/**/" + changed), Outcome("[    " + changed));
+            }
+        }
+
+        static string Outcome(string list)
+        {
+            try
+            {
+                return ProblemJson.Format(Parse($$"""{"ratios": {{list}}, "name": "after"}"""));
+            }
+            catch (ProblemFormatException fault)
+            {
+                return fault.Message;
+            }
+        }
+    }
 
     [Fact]
     public void LegacyCodePageIsRefusedAndNotMisread()
