@@ -1,7 +1,7 @@
 namespace FracKernel.Formats;
 
 /// <summary>The units of an efficiency analysis, from a table with a row for each.</summary>
-public sealed class DeaTable
+internal sealed class DeaTable
 {
     private const string OutOfRange = "an amount must be 0, or from 1e-100 to 1e100";
 

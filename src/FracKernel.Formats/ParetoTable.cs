@@ -58,7 +58,7 @@ public sealed class ParetoTable
     }
 
     /// <summary>What a table or a plot calls the objective with an index from 0.</summary>
-    public static string ObjectiveName(int index) => Invariant($"objective{index + 1}");
+    internal static string ObjectiveName(int index) => Invariant($"objective{index + 1}");
 
     /// <summary>A heading and a table with aligned columns, which leaves out the variables if they are many.</summary>
     public string ToText()

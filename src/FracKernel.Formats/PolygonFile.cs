@@ -7,7 +7,7 @@ namespace FracKernel.Formats;
 public static class PolygonFile
 {
     /// <summary>Each polygon as soon as it has arrived. A bad one is an entry too, and the rest go on.</summary>
-    /// <param name="stream">The text, as <see cref="Utf8Input"/> decodes it.</param>
+    /// <param name="stream">The text, in UTF-8 or UTF-16, gzipped or not.</param>
     /// <param name="outlines">
     /// Whether to take the outer ring of each part as a polygon. If not, holes and several parts are faults.
     /// </param>

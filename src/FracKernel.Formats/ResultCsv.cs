@@ -6,7 +6,7 @@ namespace FracKernel.Formats;
 /// <summary>
 /// Results as rows of a table, each on one line. Keys without a column share the last one as JSON, so that nothing is lost.
 /// </summary>
-public sealed class ResultCsv
+internal sealed class ResultCsv
 {
     /// <summary>What a file should start with. Without it, Excel reads names in a legacy code page.</summary>
     public const string ByteOrderMark = "\uFEFF";

@@ -40,7 +40,7 @@ public static class ResultReport
     }
 
     /// <summary>Text with its control characters spelled out, so that it cannot break a line or steer a terminal.</summary>
-    public static string Printable(string text) =>
+    internal static string Printable(string text) =>
         text.AsSpan().ContainsAnyInRange('\0', '\x1f') || text.AsSpan().ContainsAnyInRange('\x7f', '\x9f')
             ? string.Concat(text.Select(letter => char.IsControl(letter) ? Invariant($"\\u{(int)letter:x4}") : letter.ToString()))
             : text;

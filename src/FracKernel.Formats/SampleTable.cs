@@ -1,7 +1,7 @@
 namespace FracKernel.Formats;
 
 /// <summary>Reads the samples of a function from a table.</summary>
-public static class SampleTable
+internal static class SampleTable
 {
     /// <summary>
     /// The pairs in two columns. Unless they are named here, they are the columns t and value, or the only two that hold numbers.

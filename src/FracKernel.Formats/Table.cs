@@ -30,7 +30,7 @@ public sealed class Table
     /// <summary>The number of rows of data, which is at least 1.</summary>
     public int RowCount => rows.Length;
 
-    /// <summary>Reads a table from a stream, as <see cref="Utf8Input"/> decodes it.</summary>
+    /// <summary>Reads a table from a stream, in UTF-8 or UTF-16, gzipped or not.</summary>
     public static Table Read(Stream stream) => new(Utf8Input.ReadText(stream));
 
     /// <summary>Reads a table from text.</summary>

@@ -6,7 +6,7 @@ namespace FracKernel.Formats;
 /// The one place where bytes become text. The first bytes show gzip, UTF-16 and UTF-32; anything else is UTF-8 unless a code
 /// page is named. Reading throws <see cref="ProblemFormatException"/> for input that is damaged, too large or not text.
 /// </summary>
-public static class Utf8Input
+internal static class Utf8Input
 {
     /// <summary>What to say of text in which <see cref="IsGarbled"/> holds.</summary>
     internal const string NotUtf8 =

@@ -3,7 +3,7 @@ using System.Text.Json;
 namespace FracKernel.Formats;
 
 /// <summary>The words that files and the command line use for the library's enumerations.</summary>
-public static class Words
+internal static class Words
 {
     /// <summary>A value's word: <c>denominator_vanishes</c> for a status, <c>branch-and-bound</c> for anything else.</summary>
     public static string Of<TEnum>(TEnum value)

@@ -1,7 +1,7 @@
 namespace FracKernel.Applications;
 
 /// <summary>Solves for a place on the whole open region in front of the views, by the general solver.</summary>
-internal sealed class OpenSearch(Sights sights, RatioTable table, SolverOptions given)
+internal sealed class OpenSearch(Sights sights, ResidualTable table, SolverOptions given)
 {
     private readonly SolverOptions options = Request.ForSearch(given, isOpen: true);
 

@@ -10,15 +10,15 @@ internal sealed class PlaceFinder
     private readonly Sights sights;
     private readonly SolverOptions options;
     private readonly LocalFit fit;
-    private readonly BoxSearch box;
+    private readonly BasinSearch box;
     private readonly OpenSearch open;
     private Request request;
 
     public PlaceFinder(Sights sights, SolverOptions options)
     {
-        var table = new RatioTable();
+        var table = new ResidualTable();
         (this.sights, this.options, fit) = (sights, options, new LocalFit(sights));
-        (box, open) = (new BoxSearch(fit, table, options), new OpenSearch(sights, table, options));
+        (box, open) = (new BasinSearch(fit, table, options), new OpenSearch(sights, table, options));
     }
 
     /// <summary>Tries the local fit alone, then a search near it, then a search everywhere.</summary>

@@ -13,7 +13,7 @@ public static class AssetFile
         ["date", "dates", "datetime", "time", "timestamp", "period", "year", "quarter", "month", "week", "day", "yyyymm",
             "yyyymmdd", "index"];
 
-    /// <summary>Reads a file of either kind, as <see cref="Utf8Input"/> decodes it.</summary>
+    /// <summary>Reads a file of either kind, in UTF-8 or UTF-16, gzipped or not.</summary>
     /// <param name="stream">The file.</param>
     /// <param name="columns">The assets to take from a table. By default, every column of numbers that is not a date.</param>
     /// <param name="arePrices">Whether a table holds prices, oldest first, from which the returns are to be computed.</param>

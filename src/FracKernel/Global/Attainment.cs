@@ -8,7 +8,7 @@ namespace FracKernel.Global;
 /// the gap cannot decide. A point counts if it is near the corners, within the gap, and not improved by going further.
 /// In an open region, a point is also far when a denominator is a small part of what it is at the centre.
 /// </summary>
-internal sealed class Attainment(Workspace work, RegularPiece regular)
+internal sealed class Attainment(SumWorkspace work, RegularPiece regular)
 {
     private const double Near = 16, Far = 16384;
 

@@ -21,7 +21,7 @@ internal sealed class Incumbent(TermTable terms, Membership membership)
     public double Floor { get; set; }
 
     /// <summary>The objective at <see cref="Point"/>; infinite if there is none.</summary>
-    public Evaluation AtPoint { get; private set; }
+    public SumValue AtPoint { get; private set; }
 
     /// <summary>
     /// The limit of the objective from <see cref="RayStart"/> along <see cref="Ray"/>; infinite if there is none.
@@ -56,7 +56,7 @@ internal sealed class Incumbent(TermTable terms, Membership membership)
     {
         // From a gap of 1, a better point could raise the cutoff above cells that are already closed.
         (this.gap, Floor, this.ceiling) = (Math.Min(gap, 0.5), floor, ceiling);
-        (AtPoint, AtInfinity) = (new Evaluation(double.PositiveInfinity, 0, 0), double.PositiveInfinity);
+        (AtPoint, AtInfinity) = (new SumValue(double.PositiveInfinity, 0, 0), double.PositiveInfinity);
         central.CopyTo(Room.For(ref centre, terms.Size));
     }
 
@@ -72,7 +72,7 @@ internal sealed class Incumbent(TermTable terms, Membership membership)
         Span<double> x = Room.For(ref trial, 2 * terms.Size)[..terms.Size], inner = trial.AsSpan(terms.Size, terms.Size);
         y.CopyTo(x);
         bool keepsRows = membership.TrySettle(x);
-        Evaluation value = keepsRows ? terms.Evaluate(x) : new(double.NaN, 0, 0);
+        SumValue value = keepsRows ? terms.Evaluate(x) : new(double.NaN, 0, 0);
         if (keepsRows && !(Score(value) < Score(AtPoint)))
             return true;
 
@@ -121,7 +121,7 @@ internal sealed class Incumbent(TermTable terms, Membership membership)
         return false;
     }
 
-    private void Accept(ReadOnlySpan<double> x, Evaluation value)
+    private void Accept(ReadOnlySpan<double> x, SumValue value)
     {
         bool isKnown =
             double.IsFinite(value.Value) && value.Sensitivity <= MostCancellation * Math.Max(Floor, Math.Abs(value.Value));
@@ -132,5 +132,5 @@ internal sealed class Incumbent(TermTable terms, Membership membership)
     }
 
     // Of two points that differ only by rounding, the one whose terms cancel less is the better answer.
-    private static double Score(Evaluation point) => point.Value + Rounding.Unit * point.Magnitude;
+    private static double Score(SumValue point) => point.Value + Rounding.Unit * point.Magnitude;
 }

@@ -10,7 +10,7 @@ internal sealed class SumSearch
     private const string Vanishes = "a denominator is zero on the region";
     private const string Empty = "no point satisfies all the bounds and rows";
     private const double RunAway = 1e9;
-    private readonly Workspace work;
+    private readonly SumWorkspace work;
     private readonly DenominatorCheck denominators;
     private readonly Incumbent best;
     private readonly PieceSearch pieces;
@@ -20,7 +20,7 @@ internal sealed class SumSearch
 
     public SumSearch(Budget budget, int lanes)
     {
-        work = new Workspace(budget, lanes);
+        work = new SumWorkspace(budget, lanes);
         var regular = new RegularPiece(work);
         (denominators, best) = (new DenominatorCheck(work.Terms), new Incumbent(work.Terms, work.Region.Membership));
         (pieces, attainment) = (new PieceSearch(work, regular), new Attainment(work, regular));
@@ -33,7 +33,7 @@ internal sealed class SumSearch
         // A bound like 1e30 is meant as infinity, and is easier to solve as that. An optimum far inside it is one with it too.
         if ((HasHugeBound(problem.Lower) || HasHugeBound(problem.Upper))
             && Solve(problem, Leniency.DropHugeBounds, x, ray) is { Status: Status.Optimal } easy
-            && Small.MaxMagnitude(x) < Region.HugeBound / 2)
+            && Small.MaxMagnitude(x) < ExactRegion.HugeBound / 2)
         {
             return easy;
         }
@@ -55,7 +55,7 @@ internal sealed class SumSearch
     {
         foreach (double bound in bounds)
         {
-            if (Math.Abs(bound) is >= Region.HugeBound and < double.PositiveInfinity)
+            if (Math.Abs(bound) is >= ExactRegion.HugeBound and < double.PositiveInfinity)
                 return true;
         }
 

@@ -32,9 +32,6 @@ public sealed class RatioBatch
 
     internal RatioBatch(int lanes) => (ratios, weights) = (new RatioBlocks(lanes, byColumn: true), new TermWeights(lanes));
 
-    /// <summary>The ratios that this processor evaluates at once: 8, 4, 2 or 1.</summary>
-    public static int VectorWidth => Dispatch.WidestLanes;
-
     /// <summary>The number of ratios.</summary>
     public int Count { get; private set; }
 

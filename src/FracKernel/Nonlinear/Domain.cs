@@ -147,7 +147,7 @@ internal sealed class Domain(Polyhedron region, double[] centre, Survey survey)
     {
         (double bound, double[]? point) = form.Quadric.IsAffine
             ? survey.Minimize(form.Quadric.Linear, sign)
-            : Extremes.Minimize(form, sign, region, centre);
+            : ConvexMinimum.Find(form, sign, region, centre);
         if (double.IsFinite(bound))
             form.Inner = form.Inner.Within(sign > 0 ? new(bound, double.PositiveInfinity) : new(double.NegativeInfinity, -bound));
         if (point is not null)

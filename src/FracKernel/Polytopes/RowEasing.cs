@@ -26,7 +26,7 @@ internal sealed class RowEasing(Planes planes)
         double graze = 0, leastMiss = double.PositiveInfinity;
         for (int v = 0; v < cone.Count; v++)
         {
-            double size = Small.AbsDot(row, cone[v]), value = Small.Dot(row, cone[v]), rounding = Region.DataRounding * size;
+            double size = Small.AbsDot(row, cone[v]), value = Small.Dot(row, cone[v]), rounding = ExactRegion.DataRounding * size;
             value = Math.Abs(value) < 1e-9 * size ? cone.Value(row, v) : value;
             roomInside |= value > rounding;
             keepsCorner |= value >= -rounding && !cone.IsRay(v);
@@ -65,7 +65,7 @@ internal sealed class RowEasing(Planes planes)
             (bool rises, bool falls) = (false, false);
             for (int v = 0; v < cone.Count; v++)
                 (rises, falls) = (rises || (cone.IsRay(v) && cone[v][j] > 0), falls || (cone.IsRay(v) && cone[v][j] < 0));
-            form[j] = rises == falls ? 0 : (rises ? 2 : -2) * Region.DataRounding * Math.Abs(row[j]);
+            form[j] = rises == falls ? 0 : (rises ? 2 : -2) * ExactRegion.DataRounding * Math.Abs(row[j]);
         }
 
         double constant = 0;

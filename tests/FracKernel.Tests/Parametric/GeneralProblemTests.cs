@@ -12,7 +12,7 @@ public class GeneralProblemTests
         var problem = new Subproblem(level => level / 2 is var x ? new(x, (x * x + 2) / x, x * x + 2 - level * x, -x) : default);
         ParametricResult<double> result = Dinkelbach.Primal(problem, 10, 10.2, Traced, CancellationToken.None);
         Assert.Equal(Status.Optimal, result.Status);
-        Assert.InRange(Math.Sqrt(8), result.Bound, result.Ratio + 1e-15);
+        Assert.InRange(Math.Sqrt(8), result.Bound, result.Objective + 1e-15);
         Assert.Equal(Math.Sqrt(2), result.Solution, 1e-6);
         Assert.Equal(result.Trace.Select(step => step.Level).OrderDescending(), result.Trace.Select(step => step.Level));
         Assert.Equal(Status.Limit, Dinkelbach.Primal(problem, 10, 10.2, new() { NodeLimit = 2 }, CancellationToken.None).Status);
@@ -26,7 +26,7 @@ public class GeneralProblemTests
         var problem = new Subproblem(level => 0.5 / level is var y ? new(y, y / (y * y + 4), y - level * (y * y + 4)) : default);
         ParametricResult<double> result = Dinkelbach.Dual(problem, 1, 0.2, Traced, CancellationToken.None);
         Assert.Equal(Status.Optimal, result.Status);
-        Assert.InRange(0.25, result.Ratio - 1e-15, result.Bound);
+        Assert.InRange(0.25, result.Objective - 1e-15, result.Bound);
         Assert.Equal(2, result.Solution, 1e-5);
         Assert.Equal(result.Trace.Select(step => step.Level).Order(), result.Trace.Select(step => step.Level));
     }
@@ -83,14 +83,14 @@ public class GeneralProblemTests
         };
         var result = problem.Minimize(null, CancellationToken.None);
         Assert.Equal(Status.Optimal, result.Status);
-        Assert.InRange(error, result.Bound * (1 - 1e-5), result.Ratio * (1 + 1e-5));
+        Assert.InRange(error, result.Bound * (1 - 1e-5), result.Objective * (1 + 1e-5));
 
         // By Chebyshev's theorem, the best error touches its maximum with alternating signs, once more than there are unknowns.
         double[] errors = [.. Enumerable.Range(0, 20001).Select(k => problem.TermAt(k / 1e4 - 1))
             .Select(term => term.Numerator.At([.. result.Solution]) / term.Denominator.At([.. result.Solution]))];
-        int[] signs = [.. errors.Where(value => Math.Abs(value) > 0.98 * result.Ratio).Select(value => Math.Sign(value))];
+        int[] signs = [.. errors.Where(value => Math.Abs(value) > 0.98 * result.Objective).Select(value => Math.Sign(value))];
         Assert.Equal(problem.Variables.Length, signs.Zip(signs.Skip(1)).Count(pair => pair.First != pair.Second));
-        Assert.Equal(result.Ratio, errors.Max(Math.Abs), 1e-9);
+        Assert.Equal(result.Objective, errors.Max(Math.Abs), 1e-9);
     }
 
     [Fact]

@@ -41,9 +41,9 @@ public class RegionTests
     private static int[] Neighbours(Cone cone, int vertex) =>
         cone.Links.Slice((2 * vertex + 1) * cone.Degree, cone.Degree).ToArray();
 
-    private static Region Build(SumCase problem)
+    private static ExactRegion Build(SumCase problem)
     {
-        var region = new Region(new ConeSpace());
+        var region = new ExactRegion(new ConeSpace());
         Assert.True(region.TryBuild(problem.Problem, Leniency.SpareRays, new Budget()));
         return region;
     }

@@ -40,7 +40,7 @@ public class TriangulatorTests
         foreach ((int index, double x, double y) in track.Observations)
             sights.Add(track.Cameras[index].Rotation, Pinhole, track.Cameras[index].Centre, x, y, sign: 1);
         Location whole =
-            new OpenSearch(sights, new RatioTable(), new() { NodeLimit = 200_000 }).Solve(new(cost, 0, 0, default), null);
+            new OpenSearch(sights, new ResidualTable(), new() { NodeLimit = 200_000 }).Solve(new(cost, 0, 0, default), null);
         double slack = 1e-9 * Math.Max(1, quick.Objective);
         Assert.False(whole.Objective < quick.Bound - slack || quick.Objective < whole.Bound - slack, $"{quick} against {whole}");
         Assert.True(whole.Status is Status.Optimal or Status.Unattained, $"{whole}");

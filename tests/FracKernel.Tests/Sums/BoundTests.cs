@@ -37,7 +37,7 @@ public class BoundTests
     public void PieceBoundsHoldOutToInfinity() => Seeded.Check(300, random =>
     {
         SumCase problem = RandomSums.Unbounded(random).Problem;
-        Workspace work = Prepare(problem, lanes: 4);
+        SumWorkspace work = Prepare(problem, lanes: 4);
         Cone cone = work.Region.Cones[0];
         for (int depth = 0; depth < 14 && !cone.IsEmpty; depth++)
         {
@@ -59,7 +59,7 @@ public class BoundTests
 
     internal static (Cone Cone, Chart Chart, ChartTerms Terms) InChart(SumCase problem, int lanes)
     {
-        Workspace work = Prepare(problem, lanes);
+        SumWorkspace work = Prepare(problem, lanes);
         Cone cone = work.Region.Cones.Single();
         var charts = new ChartBuilder(work.Space.Planes);
         Assert.True(charts.TryBuild(cone, work.Landmarks.Normaliser(cone), focus: []));
@@ -114,9 +114,9 @@ public class BoundTests
     private static IEnumerable<Rational> Scaled(double[] vector, double factor) =>
         vector.Select(value => (Rational)(value * factor));
 
-    private static Workspace Prepare(SumCase problem, int lanes)
+    private static SumWorkspace Prepare(SumCase problem, int lanes)
     {
-        var work = new Workspace(new Budget(), lanes);
+        var work = new SumWorkspace(new Budget(), lanes);
         Assert.True(work.Region.TryBuild(problem.Problem, Leniency.SpareRays, work.Budget));
         work.Load(problem.Problem);
         var check = new DenominatorCheck(work.Terms);

@@ -8,7 +8,7 @@ namespace FracKernel.Global;
 /// Minimises the largest of some ratios on an open region in few variables, by cutting the region down to one level after
 /// another. The cuts are exact, so a point where a ratio is 0 / 0 needs no care.
 /// </summary>
-internal sealed class LevelCuts(Workspace work)
+internal sealed class LevelCuts(SumWorkspace work)
 {
     private const double ShareOfGap = 0.9, Endless = 1e90;
 

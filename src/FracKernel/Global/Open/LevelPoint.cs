@@ -4,7 +4,7 @@ using FracKernel.Simd;
 namespace FracKernel.Global;
 
 /// <summary>The best point for the largest term, and the step that improves it within a <see cref="Sublevel"/>.</summary>
-internal sealed class LevelPoint(Workspace work)
+internal sealed class LevelPoint(SumWorkspace work)
 {
     // The step may end on the region's edge, so it is also tried with this share of an inner point.
     private const double Inward = 1.0 / 1024;

@@ -7,7 +7,7 @@ namespace FracKernel.Global;
 /// The closure of the part of an open region where no term is above a level, as exact cones. A term stays below a level between
 /// one or two planes f = k g. Each k is rounded outward, so a level that leaves no cone is a proved bound.
 /// </summary>
-internal sealed class Sublevel(Workspace work)
+internal sealed class Sublevel(SumWorkspace work)
 {
     private List<Cone> cones = [], next = [];
 

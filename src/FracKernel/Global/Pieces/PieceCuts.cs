@@ -7,7 +7,7 @@ namespace FracKernel.Global;
 /// Chooses planes to cut a cone by. Halving along axes never narrows a ratio that is 0 / 0 at a ray; its level sets f = k g pass
 /// through that ray, so they do.
 /// </summary>
-internal sealed class PieceCuts(VertexTable table, ConeSpace space, Region region, Landmarks landmarks)
+internal sealed class PieceCuts(VertexTable table, ConeSpace space, ExactRegion region, Landmarks landmarks)
 {
     private const int MostTightenings = 32;
 

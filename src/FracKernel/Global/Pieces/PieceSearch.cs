@@ -7,7 +7,7 @@ namespace FracKernel.Global;
 /// start, goes whole to the search of cells. A singular one, where a denominator is zero at infinity or on the edge of an open
 /// region, is bounded and split here.
 /// </summary>
-internal sealed class PieceSearch(Workspace work, RegularPiece regular)
+internal sealed class PieceSearch(SumWorkspace work, RegularPiece regular)
 {
     private const int MostDepth = 240;
 

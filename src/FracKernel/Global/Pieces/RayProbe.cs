@@ -59,7 +59,7 @@ internal sealed class RayProbe(VertexTable table)
         {
             // The start itself is rounded, and may lie just outside the region.
             table.Read(i, out Span<double> f, out Span<double> g);
-            double bottom = Compensated.Dot(g, y), doubt = 2 * Region.DataRounding * Small.AbsDot(g, y) / bottom;
+            double bottom = Compensated.Dot(g, y), doubt = 2 * ExactRegion.DataRounding * Small.AbsDot(g, y) / bottom;
             if (!(doubt is > 0 and < 1e-3))
                 return false;
             ratios[i] = new AtStart(Compensated.Dot(f, y) / bottom, bottom, doubt + VertexTable.Accuracy);

@@ -8,7 +8,7 @@ namespace FracKernel.Global;
 /// If that drags on, the incumbent may cut the piece down to one with a better chart; if precision runs out, charts centred on
 /// the best point get a second try.
 /// </summary>
-internal sealed class RegularPiece(Workspace work)
+internal sealed class RegularPiece(SumWorkspace work)
 {
     private const long FirstCheckpoint = 256;
 

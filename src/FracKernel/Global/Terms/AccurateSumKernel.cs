@@ -7,17 +7,17 @@ namespace FracKernel.Global;
 /// <param name="Value">Its value.</param>
 /// <param name="Magnitude">The sum of its terms' absolute values.</param>
 /// <param name="Sensitivity">How far it moves, at most, for a relative change in the coefficients.</param>
-internal readonly record struct Evaluation(double Value, double Magnitude, double Sensitivity);
+internal readonly record struct SumValue(double Value, double Magnitude, double Sensitivity);
 
-/// <summary>Part of an <see cref="Evaluation"/>, whose value is High + Low.</summary>
+/// <summary>Part of a <see cref="SumValue"/>, whose value is High + Low.</summary>
 internal readonly record struct AccurateSum(double High, double Low, double Magnitude, double Sensitivity)
 {
-    public static Evaluation Total(ReadOnlySpan<AccurateSum> parts)
+    public static SumValue Total(ReadOnlySpan<AccurateSum> parts)
     {
         AccurateSum sum = default;
         foreach (AccurateSum part in parts)
             sum = sum.Plus(part);
-        return new Evaluation(sum.High + sum.Low, sum.Magnitude, sum.Sensitivity);
+        return new SumValue(sum.High + sum.Low, sum.Magnitude, sum.Sensitivity);
     }
 
     public AccurateSum Plus(AccurateSum other)

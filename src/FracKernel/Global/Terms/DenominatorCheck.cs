@@ -34,7 +34,7 @@ internal sealed unsafe class DenominatorCheck(TermTable terms)
         int size = terms.Size;
         Span<double> all = Room.For(ref vertices, (cone.Count + 1) * size), margin = all[..size];
         margin.Clear();
-        double rounding = Region.DataRounding + (size + 2) * Rounding.Unit;
+        double rounding = ExactRegion.DataRounding + (size + 2) * Rounding.Unit;
         for (int v = 0; v < cone.Count; v++)
         {
             cone[v].CopyTo(all[((v + 1) * size)..]);
@@ -94,7 +94,7 @@ internal sealed unsafe class DenominatorCheck(TermTable terms)
 
     // Very far out, rounding is as large as an ordinary value; the constant tells what is ordinary.
     private static bool IsZeroButForRounding(double value, ReadOnlySpan<double> g, ReadOnlySpan<double> corner) =>
-        Math.Abs(value) <= Region.DataRounding * Small.AbsDot(g, corner)
+        Math.Abs(value) <= ExactRegion.DataRounding * Small.AbsDot(g, corner)
         && (g[^1] == 0 || Math.Abs(value) <= 1e-6 * Math.Abs(g[^1] * corner[^1]));
 
     /// <summary>

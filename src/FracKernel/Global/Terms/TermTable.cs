@@ -87,7 +87,7 @@ internal sealed unsafe class TermTable(int lanes)
     }
 
     /// <summary>The objective at y = t (x, 1), in doubled precision.</summary>
-    public Evaluation Evaluate(ReadOnlySpan<double> y)
+    public SumValue Evaluate(ReadOnlySpan<double> y)
     {
         y.CopyTo(Room.For(ref point, y.Length));
         Span<AccurateSum> sums = Room.For(ref parts, Shares.Count);

@@ -68,7 +68,7 @@ internal sealed class CallbackSolver(ConvexProblem problem, Budget budget)
     {
         if (Array.TrueForAll(ConstraintsAt(centre), cut => cut.Numerator.Value < 0))
             return null;
-        var one = new Plane(1, new double[region.Variables]);
+        var one = new OracleAnswer(1, new double[region.Variables]);
         Cut[] OverOne(double[] x) => Array.ConvertAll(ConstraintsAt(x), cut => cut with { Denominator = one });
         var search = new LevelBundle(region, OverOne, constraints: _ => [], centre);
         bool IsEmpty() => search.Lower > 0;
@@ -128,8 +128,8 @@ internal sealed class CallbackSolver(ConvexProblem problem, Budget budget)
     }
 
     private Cut[] RatiosAt(double[] x) => [.. problem.Ratios.Select((ratio, i) =>
-        new Cut(i, x, Plane.Of(ratio.Numerator, x, journal.Sign), Plane.Of(ratio.Denominator, x)))];
+        new Cut(i, x, OracleAnswer.Of(ratio.Numerator, x, journal.Sign), OracleAnswer.Of(ratio.Denominator, x)))];
 
     private Cut[] ConstraintsAt(double[] x) =>
-        [.. problem.ConvexConstraints.Select((oracle, k) => new Cut(k, x, Plane.Of(oracle, x), null))];
+        [.. problem.ConvexConstraints.Select((oracle, k) => new Cut(k, x, OracleAnswer.Of(oracle, x), null))];
 }

@@ -4,21 +4,21 @@ using FracKernel.Simd;
 namespace FracKernel.Nonlinear;
 
 /// <summary>What an oracle said at a point.</summary>
-internal sealed record Plane(double Value, double[] Slopes)
+internal sealed record OracleAnswer(double Value, double[] Slopes)
 {
     public bool IsFinite => double.IsFinite(Value) && Array.TrueForAll(Slopes, double.IsFinite);
 
-    public static Plane Of(Oracle oracle, double[] x, int sign = 1)
+    public static OracleAnswer Of(Oracle oracle, double[] x, int sign = 1)
     {
         double[] slopes = new double[x.Length];
         double value = sign * oracle(x, slopes);
         Small.Divide(slopes, sign);
-        return new Plane(value, slopes);
+        return new OracleAnswer(value, slopes);
     }
 }
 
 /// <summary>The tangents of a ratio's halves at a point, or of a constraint, which has no denominator.</summary>
-internal sealed record Cut(int Index, double[] Point, Plane Numerator, Plane? Denominator)
+internal sealed record Cut(int Index, double[] Point, OracleAnswer Numerator, OracleAnswer? Denominator)
 {
     private const double Roundings = 8 * Numbers.Epsilon;
 

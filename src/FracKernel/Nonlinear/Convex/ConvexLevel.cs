@@ -45,7 +45,7 @@ internal sealed class ConvexLevel(Levels levels, Polyhedron region, double[] sta
             minimax.Run(PiecesAt(0), Trust(), Point);
         (hasLeftStart, MetConcavity) = (true, MetConcavity || !isConvex);
         (double value, double bound) = minimax.Run(pieces, Trust(), Point);
-        if (!isConvex && pieces is [var only] && Extremes.OfConcave(only, region) is (var least, { } vertex))
+        if (!isConvex && pieces is [var only] && ConvexMinimum.OfConcave(only, region) is (var least, { } vertex))
         {
             bound = least;
             if (region.Admit(vertex) && only.At(vertex) < value)

@@ -49,7 +49,7 @@ internal sealed class Exchange(SemiInfiniteProblem problem, Budget budget) : IPa
         Status = end.Status,
         Message = end.Message,
         Solution = end.Status == Status.Limit ? best.X : end.X,
-        Ratio = end.Status == Status.Limit ? Budget.Known(best.Ratio) : double.NaN,
+        Objective = end.Status == Status.Limit ? Budget.Known(best.Ratio) : double.NaN,
     };
 
     private Result SolveFinite(double level, ref ParametricStep<ImmutableArray<double>> step)

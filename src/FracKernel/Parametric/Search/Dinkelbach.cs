@@ -66,7 +66,7 @@ public static class Dinkelbach
         {
             Status = status,
             Solution = best,
-            Ratio = Budget.Known(ratio),
+            Objective = Budget.Known(ratio),
             Bound = Budget.Known(bound),
             Message = status switch
             {

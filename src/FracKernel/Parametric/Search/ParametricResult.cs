@@ -2,7 +2,7 @@ using System.Collections.Immutable;
 
 namespace FracKernel;
 
-/// <summary>The answer to a general fractional program. The optimum lies between the ratio and the bound.</summary>
+/// <summary>The answer to a general fractional program. The optimum lies between the objective and the bound.</summary>
 /// <typeparam name="TSolution">What was searched for.</typeparam>
 public sealed record ParametricResult<TSolution>
 {
@@ -13,7 +13,7 @@ public sealed record ParametricResult<TSolution>
     public required TSolution Solution { get; init; }
 
     /// <summary>Its ratio; NaN if there is none.</summary>
-    public double Ratio { get; init; } = double.NaN;
+    public double Objective { get; init; } = double.NaN;
 
     /// <summary>A value that no solution beats; NaN if none is known.</summary>
     public double Bound { get; init; } = double.NaN;

@@ -4,13 +4,13 @@ using FracKernel.Problems;
 namespace FracKernel.Global;
 
 /// <summary>One solve's problem in normal form, and the tools on it that the searches share.</summary>
-internal sealed class Workspace
+internal sealed class SumWorkspace
 {
     private (double Objective, double Bound) reported;
 
-    public Workspace(Budget budget, int lanes)
+    public SumWorkspace(Budget budget, int lanes)
     {
-        (Budget, Terms, Region) = (budget, new TermTable(lanes), new Region(Space));
+        (Budget, Terms, Region) = (budget, new TermTable(lanes), new ExactRegion(Space));
         (Landmarks, Table) = (new Landmarks(Terms, Space.Planes), new VertexTable(Terms));
         (PieceBound, Probe, Cuts) = (new PieceBound(Table), new RayProbe(Table), new PieceCuts(Table, Space, Region, Landmarks));
     }
@@ -21,7 +21,7 @@ internal sealed class Workspace
 
     public ConeSpace Space { get; } = new();
 
-    public Region Region { get; }
+    public ExactRegion Region { get; }
 
     public Landmarks Landmarks { get; }
 

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace FracKernel.Applications;
 
 /// <summary>Collects residuals and rows in three unknowns, and hands them to the solver for their cost.</summary>
-internal sealed class RatioTable
+internal sealed class ResidualTable
 {
     private readonly List<double> numerators = [], denominators = [], rows = [], rowLower = [], rowUpper = [];
     private readonly List<Transform> transforms = [];

@@ -1,10 +1,10 @@
 namespace FracKernel.Nonlinear;
 
 /// <summary>The least value of one convex or concave function on a region's continuous relaxation.</summary>
-internal static class Extremes
+internal static class ConvexMinimum
 {
     /// <summary>A bound on sign times a form's quadric, and a low point, which may be outside the region.</summary>
-    public static (double Bound, double[]? Point) Minimize(Form form, int sign, Polyhedron region, double[] start)
+    public static (double Bound, double[]? Point) Find(Form form, int sign, Polyhedron region, double[] start)
     {
         var piece = new Excess(form.IsRoot ? new Form(form.Quadric) : form, sign, Form.One, 0);
         if (!piece.IsConvex(1, region.Budget))

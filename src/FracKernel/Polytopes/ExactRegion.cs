@@ -22,7 +22,7 @@ internal enum Leniency
 /// Turns a polyhedron into pointed cones, by cutting a simplex with one row after another. That is one cone, unless the
 /// polyhedron holds whole lines: then it is split by the sign of one variable for each.
 /// </summary>
-internal sealed class Region(ConeSpace space)
+internal sealed class ExactRegion(ConeSpace space)
 {
     /// <summary>The share of its terms' size that a sum may owe to the rounding of its data, as 0.1 + 0.2 - 0.3 does.</summary>
     public const double DataRounding = 16 * Rounding.Unit;

@@ -4,7 +4,7 @@ namespace FracKernel.Applications;
 /// Solves for a place in a box about the local fit, where the <see cref="Basin"/> shows that every better place lies. On that box
 /// no depth comes near zero and the cost is round, which is the solver's easiest case.
 /// </summary>
-internal sealed class BoxSearch(LocalFit fit, RatioTable table, SolverOptions given)
+internal sealed class BasinSearch(LocalFit fit, ResidualTable table, SolverOptions given)
 {
     // The most by which a depth may change from the box's centre to a corner, as a share of itself.
     private const double MostSwing = 0.9;
