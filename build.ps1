@@ -59,7 +59,10 @@ switch ($command) {
         Publish-Program $published -native:(-not $rest)
         Join-Path $published $program
     }
-    'lint' { Invoke-Dotnet @('format', "$root/FracKernel.sln", '--verify-no-changes') }
+    'lint' {
+        Invoke-Dotnet @('build', "$root/FracKernel.sln", '-c', 'Release', '--nologo', '-v', 'quiet')
+        Invoke-Dotnet @('format', 'whitespace', $root, '--folder', '--exclude', 'artifacts', '--verify-no-changes')
+    }
     'bench' {
         Push-Location $root
         try { Invoke-Dotnet (@('run', '-c', 'Release', '--project', 'benchmarks/FracKernel.Benchmarks', '--') + $rest) }

@@ -53,13 +53,21 @@ run() {
   exec "$portable/frackernel" "$@"
 }
 
+# The build runs the analyzers and the style rules, which leaves only the layout to check.
+lint() {
+  require_sdk
+  cd "$root"
+  dotnet build FracKernel.sln -c Release --nologo -v quiet
+  dotnet format whitespace --folder --exclude artifacts --verify-no-changes
+}
+
 command=${1:-help}
 shift || true
 case $command in
   run) run "$@" ;;
   test) require_sdk; dotnet test "$root/FracKernel.sln" -c Release --nologo "$@" ;;
   publish) publish "$@"; echo "$published/frackernel" ;;
-  lint) require_sdk; dotnet format "$root/FracKernel.sln" --verify-no-changes ;;
+  lint) lint ;;
   bench) require_sdk; cd "$root"; dotnet run -c Release --project benchmarks/FracKernel.Benchmarks -- "$@" ;;
   help | -h | --help) usage ;;
   *) usage >&2; exit 2 ;;
