@@ -16,6 +16,9 @@ internal sealed class Cramer(Planes planes)
     private double[] entries = [], entryErrors = [], minors = [], minorErrors = [];
     private ExactNumber[] exactEntries = [], exactMinors = [], exactPoint = [];
     private int[] minorFacets = [];
+
+    // For each row, the set of columns that are not zero: a variable's bound has only two.
+    private int[] supports = [];
     private bool hasMinors;
 
     private int Columns => planes.FreeCount + 1;
@@ -31,10 +34,11 @@ internal sealed class Cramer(Planes planes)
         for (int set = 1; set < all; set++)
         {
             int row = BitOperations.PopCount((uint)set) - 1, terms = 0;
-            double sum = 0, size = 0, inherited = 0, sign = 1;
-            for (int rest = set; rest != 0; rest &= rest - 1, sign = -sign)
+            double sum = 0, size = 0, inherited = 0;
+            for (int rest = set & supports[row]; rest != 0; rest &= rest - 1)
             {
                 int column = BitOperations.TrailingZeroCount(rest), subset = set ^ (1 << column);
+                double sign = Alternating(BitOperations.PopCount((uint)(set & ((1 << column) - 1))));
                 double entry = entries[row * d + column], product = entry * minor[subset];
                 (sum, size, terms) = (sum + sign * product, size + Math.Abs(product), terms + (product != 0 ? 1 : 0));
                 inherited += Math.Abs(entry) * doubt[subset]
@@ -80,13 +84,14 @@ internal sealed class Cramer(Planes planes)
     /// <summary>Forgets the minors that were kept, as it must when the planes' numbers are used again.</summary>
     public void Reset() => hasMinors = false;
 
-    private static double Alternating(int column) => column % 2 == 0 ? 1 : -1;
+    private static double Alternating(int column) => 1 - 2 * (column & 1);
 
     private bool TryLoadRows(ReadOnlySpan<int> facets, out int exponent)
     {
         int d = Columns, constants = planes.Size - planes.FreeCount;
         Room.For(ref entries, d * d);
         Room.For(ref entryErrors, d * d);
+        Room.For(ref supports, d).Clear();
         exponent = 0;
         for (int row = 0; row < facets.Length; row++)
         {
@@ -104,6 +109,7 @@ internal sealed class Cramer(Planes planes)
             {
                 if (error[column] != 0 && !(error[column] * factor is > LeastEntry and < 4))
                     return false;
+                supports[row] |= (error[column] != 0 ? 1 : 0) << column;
                 (entry[column], error[column]) = (entry[column] * factor, error[column] * factor * Rounding.Unit);
             }
         }

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using FracKernel.Simd;
 
 namespace FracKernel.Polytopes;
@@ -97,7 +99,7 @@ internal sealed unsafe class Skeleton
             int* neighbours = target + (2 * w + 1) * degree;
             (neighbours[cutSlot - degree], neighbours[cutSlot]) = (facet, number[inner] < 0 ? w : number[inner]);
             if (number[inner] >= 0)
-                target[(2 * number[inner] + 1) * degree + SlotOf<TDegree>(links + (2 * inner + 1) * degree, removed)] = w;
+                target[(2 * number[inner] + 1) * degree + SlotOf<TDegree>(links + (2 * inner + 1) * degree, degree, removed)] = w;
             for (int slot = 0; slot < degree; slot++)
             {
                 if (neighbours[slot] != Unlinked)
@@ -124,23 +126,30 @@ internal sealed unsafe class Skeleton
     {
         for (int next; !kept[next = links[(2 * vertex + 1) * degree + ahead]]; vertex = next)
         {
-            ahead = SlotOf<TDegree>(links + 2 * next * degree, links[2 * vertex * degree + behind]);
-            behind = SlotOf<TDegree>(links + (2 * next + 1) * degree, vertex);
+            ahead = SlotOf<TDegree>(links + 2 * next * degree, degree, links[2 * vertex * degree + behind]);
+            behind = SlotOf<TDegree>(links + (2 * next + 1) * degree, degree, vertex);
         }
 
         return (madeOnEdge[vertex * degree + ahead], behind);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int SlotOf<TDegree>(int* slots, int value)
+    private static int SlotOf<TDegree>(int* slots, int degree, int value)
         where TDegree : IDimension
     {
-        // The value is in one slot only. With three, arithmetic finds it without a branch to mispredict.
+        // The value is in one slot only. Arithmetic or a vector finds it without a branch to mispredict.
         if (typeof(TDegree) == typeof(Three))
             return (slots[1] == value ? 1 : 0) + 2 * (slots[2] == value ? 1 : 0);
+        if (degree is >= 4 and <= 8)
+            return BitOperations.TrailingZeroCount(Matches(slots, 0, value) | Matches(slots, degree - 4, value));
         int slot = 0;
         while (slots[slot] != value)
             slot++;
         return slot;
     }
+
+    /// <summary>A bit for each of four slots from <paramref name="first"/> on that holds the value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint Matches(int* slots, int first, int value) =>
+        Vector128.Equals(Vector128.Load(slots + first), Vector128.Create(value)).ExtractMostSignificantBits() << first;
 }
