@@ -5,12 +5,16 @@ $root = $PSScriptRoot
 $program = 'frackernel' + $(if ($env:OS -eq 'Windows_NT') { '.exe' })
 $published = Join-Path $root 'artifacts/bin'
 $portable = Join-Path $root 'artifacts/portable'
+$packages = Join-Path $root 'artifacts/packages'
 $usage = @'
 usage: ./build.ps1 COMMAND [ARGS]
   run ARGS      build if needed, then run frackernel ARGS
   test [ARGS]   build and run the tests; ARGS go to dotnet test
   publish       leave a Release build at artifacts/bin/frackernel, compiled for this processor;
                 with --portable, one that runs wherever .NET does, and starts more slowly
+  pack          leave the NuGet packages and the dotnet tool in artifacts/packages
+  native [ONE]  leave the C library in artifacts/native and the Python package in artifacts/python;
+                with ONE of baseline, avx2 and avx512, build only that engine
   lint          check formatting and style
   bench [ARGS]  run the benchmarks and the comparison with other solvers: quick (the default) or full;
                 compare [quick|full] for the comparison alone; other ARGS go to BenchmarkDotNet
@@ -40,7 +44,7 @@ function Publish-Program([string] $folder, [switch] $native) {
 function Test-Current([string] $folder) {
     if (-not ((Test-Path "$folder/$program") -and (Test-Path "$folder/.published"))) { return $false }
     $time = (Get-Item -Force "$folder/.published").LastWriteTimeUtc
-    $sources = @(Get-ChildItem -Recurse "$root/src", "$root/native") + @(Get-Item "$root/*.props")
+    $sources = @(Get-ChildItem -Recurse "$root/src") + @(Get-Item "$root/native/*.targets", "$root/*.props")
     -not ($sources | Where-Object { $_.LastWriteTimeUtc -gt $time })
 }
 
@@ -58,6 +62,16 @@ switch ($command) {
         if ("$rest" -notin '', '--portable') { [Console]::Error.WriteLine($usage); exit 2 }
         Publish-Program $published -native:(-not $rest)
         Join-Path $published $program
+    }
+    'pack' {
+        if (Test-Path $packages) { Remove-Item -Recurse -Force $packages }
+        Invoke-Dotnet @('pack', "$root/FracKernel.sln", '-c', 'Release', '--nologo', '-v', 'quiet')
+        $packages
+    }
+    'native' {
+        if ($rest.Count -gt 1) { [Console]::Error.WriteLine($usage); exit 2 }
+        Invoke-Dotnet @('msbuild', "$root/native/Native.proj", '-nologo', '-v:quiet', "-p:Only=$rest")
+        Join-Path $root 'artifacts/native'
     }
     'lint' {
         Invoke-Dotnet @('build', "$root/FracKernel.sln", '-c', 'Release', '--nologo', '-v', 'quiet')

@@ -4,6 +4,7 @@ set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 published=$root/artifacts/bin
 portable=$root/artifacts/portable
+packages=$root/artifacts/packages
 
 usage() {
   cat <<'TEXT'
@@ -12,6 +13,9 @@ usage: ./build.sh COMMAND [ARGS]
   test [ARGS]   build and run the tests; ARGS go to dotnet test
   publish       leave a Release build at artifacts/bin/frackernel, compiled for this processor;
                 with --portable, one that runs wherever .NET does, and starts more slowly
+  pack          leave the NuGet packages and the dotnet tool in artifacts/packages
+  native [ONE]  leave the C library in artifacts/native and the Python package in artifacts/python;
+                with ONE of baseline, avx2 and avx512, build only that engine
   lint          check formatting and style
   bench [ARGS]  run the benchmarks and the comparison with other solvers: quick (the default) or full;
                 compare [quick|full] for the comparison alone; other ARGS go to BenchmarkDotNet
@@ -43,8 +47,20 @@ publish() {
   esac
 }
 
+pack() {
+  require_sdk
+  rm -rf "$packages"
+  dotnet pack "$root/FracKernel.sln" -c Release --nologo -v quiet </dev/null >&2
+}
+
+native() {
+  (($# <= 1)) || { usage >&2; exit 2; }
+  require_sdk
+  dotnet msbuild "$root/native/Native.proj" -nologo -v:quiet -p:Only="${1:-}" </dev/null >&2
+}
+
 is_current() {
-  [[ -x $1/frackernel && -f $1/.published && -z $(find "$root/src" "$root/native" "$root"/*.props -newer "$1/.published" -print -quit) ]]
+  [[ -x $1/frackernel && -f $1/.published && -z $(find "$root/src" "$root"/native/*.targets "$root"/*.props -newer "$1/.published" -print -quit) ]]
 }
 
 run() {
@@ -67,6 +83,8 @@ case $command in
   run) run "$@" ;;
   test) require_sdk; dotnet test "$root/FracKernel.sln" -c Release --nologo "$@" ;;
   publish) publish "$@"; echo "$published/frackernel" ;;
+  pack) pack; echo "$packages" ;;
+  native) native "$@"; echo "$root/artifacts/native" ;;
   lint) lint ;;
   bench) require_sdk; cd "$root"; dotnet run -c Release --project benchmarks/FracKernel.Benchmarks -- "$@" ;;
   help | -h | --help) usage ;;
