@@ -1,10 +1,12 @@
 using System.Collections.Concurrent;
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.ExceptionServices;
 using FracKernel.Formats;
 
 namespace FracKernel.Native;
 
 /// <summary>What an <c>fk_solver</c> is: workers, the text that the last results point to, and a way to cancel.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "The source has no timer to free, and Cancel may come at any time.")]
 internal sealed unsafe class Session
 {
     private readonly List<Worker> workers = [];
