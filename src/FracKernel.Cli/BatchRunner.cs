@@ -80,7 +80,9 @@ internal sealed class BatchRunner(Command command, Terminal terminal)
             catch (Exception error) when (error is not (IOException or InputException))
             {
                 // One item's failure must not end the batch, or no --resume would ever get past it.
-                answer = new(Result.Invalid($"item {item.Number} could not be solved: {error.Message}"));
+                answer = new(error is OutOfMemoryException
+                    ? CommandLine.OutOfMemory
+                    : Result.Invalid($"item {item.Number} could not be solved: {error.Message}"));
                 solve = batch.CreateWorker(options);
             }
 

@@ -16,6 +16,9 @@ internal static class CommandLine
               frackernel batch examples/batch.jsonl --output results.csv
         """;
 
+    /// <summary>The result of a command, or of one item, that the machine has no room for.</summary>
+    public static Result OutOfMemory => new() { Status = Status.Limit, Message = "the machine's memory ran out" };
+
     public static int Run(string[] arguments, Terminal terminal)
     {
         var root = new Command("frackernel", Description)
@@ -86,6 +89,12 @@ internal static class CommandLine
         catch (Exception error) when (error is InputException or ProblemFormatException)
         {
             return Refuse(error.Message, arguments, terminal);
+        }
+        catch (OutOfMemoryException)
+        {
+            terminal.BeginWork();
+            Report(OutOfMemory, arguments, terminal.Output, terminal.Error);
+            return ExitCode.Limit;
         }
     }
 

@@ -47,7 +47,7 @@ internal ref struct JsonCursor(ReadOnlySpan<byte> text, long firstLine)
             while (index < known.Length && !IsAt(known[index]))
                 index++;
             if (index == known.Length)
-                throw Fault($"unknown key \"{Text()}\"; the nearest known key is \"{Words.Nearest(Text(), known)}\"");
+                throw Fault($"unknown key {Excerpt.Quote(Text())}; the nearest known key is {Excerpt.Nearest(Text(), known)}");
             if ((seen & (1L << index)) != 0)
                 throw Fault($"the key \"{known[index]}\" is given twice");
             path[^1] = new Step(known[index], seen | (1L << index));
@@ -115,7 +115,8 @@ internal ref struct JsonCursor(ReadOnlySpan<byte> text, long firstLine)
 
     public TEnum Word<TEnum>()
         where TEnum : struct, Enum =>
-        Words.Parse<TEnum>(Text()) ?? throw Fault($"\"{Text()}\" is not one of {string.Join(", ", Words.All<TEnum>())}");
+        Words.Parse<TEnum>(Text())
+        ?? throw Fault($"{Excerpt.Quote(Text())} is not one of {string.Join(", ", Words.All<TEnum>())}");
 
     public readonly ProblemFormatException Expected(string what) => Fault($"expected {what}, but found " + Token switch
     {
@@ -135,7 +136,7 @@ internal ref struct JsonCursor(ReadOnlySpan<byte> text, long firstLine)
     /// <summary>Rewords the JSON parser's complaint, which counts from 0 and speaks of its own options.</summary>
     public readonly ProblemFormatException Malformed(JsonException error)
     {
-        string cause = error.Message.Split(" LineNumber:")[0].TrimEnd('.');
+        string cause = Excerpt.Cause(error);
         bool Says(string words) => error.Message.Contains(words, StringComparison.Ordinal);
         if (Says("is invalid after a single JSON value"))
             cause = "more follows the end of the problem (a file with one problem a line is a batch)";
@@ -179,6 +180,6 @@ internal ref struct JsonCursor(ReadOnlySpan<byte> text, long firstLine)
     {
         public const string Item = "[]";
 
-        public override string ToString() => Key is null ? "" : Key == Item ? $"[{Count - 1}]" : $".{Key}";
+        public override string ToString() => Key is null ? "" : Key == Item ? $"[{Count - 1}]" : $".{Excerpt.Shorten(Key)}";
     }
 }

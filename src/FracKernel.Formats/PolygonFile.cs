@@ -37,6 +37,7 @@ public static class PolygonFile
 
     private static string? Refusal(Shape shape, bool outlines) =>
         shape.Parts.Count == 0 || shape.Parts.Any(rings => rings.Length == 0) ? "the polygon is empty"
+        : shape.Parts.Any(rings => rings[0].Length > Limits.Vertices) ? $"a polygon may have {Limits.Vertices} vertices at most"
         : outlines ? null
         : shape.Parts.Count > 1 ? $"this is a multi-polygon of {shape.Parts.Count} parts; --outlines takes each on its own"
         : shape.Parts[0].Length - 1 is > 0 and var holes

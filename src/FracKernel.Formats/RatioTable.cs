@@ -96,6 +96,6 @@ public static partial class RatioTable
 
     [GeneratedRegex(
         @"^(num|numerator|(?<below>den|denom|denominator))([_ .:-]+(const|constant|(?<variable>.+)))?$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.Singleline)]
     private static partial Regex FormColumn();
 }

@@ -6,18 +6,16 @@ namespace FracKernel.Formats;
 /// <summary>Unpacks and transcodes a stream as it is read, and bounds the length of a line.</summary>
 internal sealed class Utf8Stream(Stream source, Encoding? declared, bool leaveOpen) : ForwardStream
 {
-    private const int ChunkBytes = 1 << 16, Mebibyte = 1 << 20;
-
-    // Gzip can shrink text a thousandfold, so a small file must not be able to claim as much memory as a large one.
-    private const int MostBytes = 1000 * Mebibyte, MostUnpackedBytes = 256 * Mebibyte;
+    private const int ChunkBytes = 1 << 16;
 
     private IEnumerator<ReadOnlyMemory<byte>>? chunks;
     private ReadOnlyMemory<byte> unread;
+    private Rejoined? packed;
     private Stream? unpacked;
-    private long lineLength;
+    private long lineLength, blankLength;
 
     /// <summary>A first guess at the length of the text.</summary>
-    public int ExpectedLength => source.CanSeek ? (int)Math.Min(source.Length, MostBytes) : 0;
+    public int ExpectedLength => source.CanSeek ? (int)Math.Min(source.Length, Limits.TextBytes) : 0;
 
     /// <summary>The text that has arrived, valid until the next call; empty at the end.</summary>
     public ReadOnlyMemory<byte> NextChunk()
@@ -30,11 +28,18 @@ internal sealed class Utf8Stream(Stream source, Encoding? declared, bool leaveOp
     /// <summary>Refuses to hold more than the limit in memory.</summary>
     public void RequireRoom(long bytes, string what)
     {
-        if (bytes > (unpacked is null ? MostBytes : MostUnpackedBytes))
+        RequirePlausible(bytes, what);
+        if (bytes > Limits.TextBytes)
+            throw new ProblemFormatException($"{what} is longer than the limit of {Limits.TextBytes / Limits.Mebibyte} MiB");
+    }
+
+    /// <summary>Refuses to let a small file claim as much memory as a large one.</summary>
+    public void RequirePlausible(long bytes, string what)
+    {
+        if (bytes > Limits.FreeExpansionBytes + Limits.Expansion * packed?.Taken)
         {
-            throw new ProblemFormatException(unpacked is null
-                ? $"{what} is longer than the limit of {MostBytes / Mebibyte} MiB"
-                : $"{what} unpacks to more than the limit of {MostUnpackedBytes / Mebibyte} MiB; unpack the file first");
+            throw new ProblemFormatException(
+                $"{what} unpacks to more than the limit of {Limits.Expansion} times the size of the file; unpack the file first");
         }
     }
 
@@ -49,6 +54,8 @@ internal sealed class Utf8Stream(Stream source, Encoding? declared, bool leaveOp
 
     protected override void Dispose(bool disposing)
     {
+        if (disposing)
+            unpacked?.Dispose();
         if (disposing && !leaveOpen)
             source.Dispose();
         base.Dispose(disposing);
@@ -61,7 +68,9 @@ internal sealed class Utf8Stream(Stream source, Encoding? declared, bool leaveOp
             unread = chunks.Current;
             int end = unread.Span.LastIndexOfAny("\r\n"u8);
             lineLength = end < 0 ? lineLength + unread.Length : unread.Length - end - 1;
+            blankLength = unread.Span.ContainsAnyExcept(" \t\r\n"u8) ? 0 : blankLength + unread.Length;
             RequireRoom(lineLength, "a line");
+            RequireRoom(blankLength, "a run of blank lines");
         }
     }
 
@@ -104,7 +113,7 @@ internal sealed class Utf8Stream(Stream source, Encoding? declared, bool leaveOp
     {
         // Without this switch, a file that is cut short reads as a shorter file, which may be another valid problem.
         AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
-        return new GZipStream(new Rejoined(head, source), CompressionMode.Decompress);
+        return new GZipStream(packed = new Rejoined(head, source), CompressionMode.Decompress);
     }
 
     private static Memory<byte> Transcode(ReadOnlySpan<byte> chunk, Decoder decoder, Encoder encoder)
@@ -135,6 +144,13 @@ internal sealed class Utf8Stream(Stream source, Encoding? declared, bool leaveOp
     {
         private readonly MemoryStream first = new(head);
 
-        public override int Read(Span<byte> buffer) => first.Read(buffer) is > 0 and var count ? count : rest.Read(buffer);
+        public long Taken { get; private set; }
+
+        public override int Read(Span<byte> buffer)
+        {
+            int count = first.Position < first.Length ? first.Read(buffer) : rest.Read(buffer);
+            Taken += count;
+            return count;
+        }
     }
 }

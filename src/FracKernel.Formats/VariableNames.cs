@@ -20,5 +20,5 @@ internal sealed class VariableNames
     public string FaultIn(string name) =>
         indices.Count == 0 ? "coefficients by name need the list \"variables\""
         : indices.ContainsKey(name) ? "several variables have this name"
-        : $"there is no such variable; the nearest name is \"{Words.Nearest(name, indices.Keys)}\"";
+        : $"there is no such variable; the nearest name is {Excerpt.Nearest(name, indices.Keys)}";
 }

@@ -28,10 +28,13 @@ internal static class Words
 
     /// <summary>The known word that takes the fewest edits to reach.</summary>
     public static string Nearest(string word, IEnumerable<string> known) =>
-        known.MinBy(candidate => EditDistance(word.ToLowerInvariant(), candidate.ToLowerInvariant()))!;
+        known.MinBy(candidate => EditDistance(Start(word), Start(candidate)))!;
 
     /// <summary>Whether a word is within two edits of another.</summary>
     internal static bool IsNear(string word, string other) => EditDistance(word, other) <= 2;
+
+    // Comparing takes the product of the lengths.
+    private static string Start(string word) => word[..Math.Min(word.Length, 40)].ToLowerInvariant();
 
     private static int EditDistance(string from, string to)
     {

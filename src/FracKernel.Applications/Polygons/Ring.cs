@@ -61,46 +61,17 @@ internal sealed class Ring
             .Select(k => $"the boundary doubles back on itself at vertex {k + 1}, {Show(points[k])}")
             .FirstOrDefault();
 
-    /// <summary>Sweeps from left to right, testing each edge against the earlier ones whose boxes meet its own.</summary>
     private string? Crossing()
     {
-        List<(Chord Edge, PlanePoint Low, PlanePoint High)> open = [];
-        foreach (var next in corners.Select((_, k) => Box(Edge(corners, k))).OrderBy(box => box.Low.X))
-        {
-            open.RemoveAll(box => box.High.X < next.Low.X);
-            foreach ((Chord edge, PlanePoint low, PlanePoint high) in open)
-            {
-                bool areNeighbours = edge.To == next.Edge.From || edge.From == next.Edge.To;
-                if (low.Y <= next.High.Y && next.Low.Y <= high.Y && !areNeighbours && Meet(edge, next.Edge))
-                    return edge.From < next.Edge.From ? Describe(edge, next.Edge) : Describe(next.Edge, edge);
-            }
-
-            open.Add(next);
-        }
-
-        return null;
-    }
-
-    private (Chord Edge, PlanePoint Low, PlanePoint High) Box(Chord edge)
-    {
-        (PlanePoint a, PlanePoint b) = (points[edge.From], points[edge.To]);
-        return (edge, new(Math.Min(a.X, b.X), Math.Min(a.Y, b.Y)), new(Math.Max(a.X, b.X), Math.Max(a.Y, b.Y)));
-    }
-
-    /// <summary>Negative if an edge's ends are on both sides of a line, and zero if one is on it.</summary>
-    private int Sides(Chord line, Chord edge) =>
-        Math.Sign(lattice.Turn(line.From, line.To, edge.From)) * Math.Sign(lattice.Turn(line.From, line.To, edge.To));
-
-    private bool Meet(Chord first, Chord second) => Sides(first, second) <= 0 && Sides(second, first) <= 0;
-
-    private string Describe(Chord first, Chord second)
-    {
+        var sweep = new CrossingSweep(points, lattice, corners);
+        if (sweep.Run() is not var (first, second))
+            return null;
         double slant = lattice.Cross(first, second);
         bool Holds(Chord edge, int vertex) => lattice.Dot(new(vertex, edge.From), new(vertex, edge.To)) <= 0;
         PlanePoint place = slant != 0
             ? points[first.From].Toward(points[first.To], lattice.Cross(new(first.From, second.From), second) / slant)
             : points[Holds(first, second.From) ? second.From : Holds(first, second.To) ? second.To : first.From];
-        string verb = Sides(first, second) < 0 && Sides(second, first) < 0 ? "crosses" : "touches";
+        string verb = sweep.Sides(first, second) < 0 && sweep.Sides(second, first) < 0 ? "crosses" : "touches";
         return $"the boundary {verb} itself at {Show(place)}, where the edge from vertex {first.From + 1} to {first.To + 1} "
             + $"meets the edge from vertex {second.From + 1} to {second.To + 1}";
     }

@@ -3,7 +3,7 @@ namespace FracKernel.Cli.Batches;
 /// <summary>Follows the items of a merge, in order, to say which are missing and which shards should have had them.</summary>
 internal sealed class Coverage
 {
-    private const int MostNamed = 10;
+    private const int MostNamed = 10, MostShardsNamed = 1000;
 
     private readonly List<(long First, long Last)> firstGaps = [];
     private readonly Dictionary<long, long> presentByShard = [];
@@ -62,10 +62,14 @@ internal sealed class Coverage
             + (gaps > MostNamed ? ", ..." : "");
     }
 
-    private string UnfinishedShards(int count, long total) => string.Join(", ",
-        from index in Enumerable.Range(1, (int)Math.Min(count, total))
-        let shard = new Shard(index, count)
-        let done = presentByShard.GetValueOrDefault(index)
-        where done < shard.ShareOf(total)
-        select $"{shard} (has {done:N0} of {shard.ShareOf(total):N0})");
+    private string UnfinishedShards(int count, long total)
+    {
+        string[] named = [.. (
+            from index in Enumerable.Range(1, (int)Math.Min(count, total))
+            let shard = new Shard(index, count)
+            let done = presentByShard.GetValueOrDefault(index)
+            where done < shard.ShareOf(total)
+            select $"{shard} (has {done:N0} of {shard.ShareOf(total):N0})").Take(MostShardsNamed + 1)];
+        return string.Join(", ", named.Take(MostShardsNamed)) + (named.Length > MostShardsNamed ? ", ..." : "");
+    }
 }

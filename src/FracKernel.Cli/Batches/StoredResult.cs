@@ -97,7 +97,8 @@ internal sealed record StoredResult(long Item, long? Total, Shard? Shard, RunId 
     }
 
     private static StoredResult? Create(long item, long? total, string? shard, string? run, string? status, string body) =>
-        item >= 1 && RunId.TryParse(run ?? "") is { } id && Words.Parse<Status>(status ?? "") is { } known
+        item is >= 1 and <= Limits.Items && !(total < item || total > Limits.Items)
+        && RunId.TryParse(run ?? "") is { } id && Words.Parse<Status>(status ?? "") is { } known
             ? new(item, total, Shard.TryParse(shard ?? ""), id, known, body)
             : null;
 }

@@ -35,6 +35,12 @@ public static class AssetFile
             : [.. Enumerable.Range(0, table.Columns.Count).Where(column => table.HasNumbers(column) && !IsPeriod(table, column))];
         if (columns.Length == 0)
             throw new ProblemFormatException("the table has no column of returns");
+        if ((long)columns.Length * columns.Length > Limits.MatrixEntries)
+        {
+            throw new ProblemFormatException($"{columns.Length} assets are over the limit of {Limits.MatrixEntries} covariances; "
+                + "each column must be an asset, and each row a period");
+        }
+
         if (table.RowCount < (arePrices ? 3 : 2))
         {
             throw new ProblemFormatException(

@@ -83,6 +83,7 @@ internal abstract class Fields(Stream stream) : IDisposable
             buffer.AsSpan(next..end).CopyTo(buffer);
             int count = stream.ReadAtLeast(buffer.AsSpan(end - next), Longest + 1, throwOnEndOfStream: false);
             (next, end, hasEnded) = (0, end - next + count, count <= Longest);
+            (stream as Utf8Stream)?.RequirePlausible(Position, "the scene");
         }
 
         return buffer.AsSpan(next, end - next);

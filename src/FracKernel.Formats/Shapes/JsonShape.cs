@@ -21,10 +21,10 @@ internal static class JsonShape
         }
         catch (JsonException error)
         {
-            string cause = Utf8Input.IsGarbled(text) ? Utf8Input.NotUtf8 : error.Message.Split(" LineNumber:")[0].TrimEnd('.');
+            string cause = Utf8Input.IsGarbled(text) ? Utf8Input.NotUtf8 : Excerpt.Cause(error);
             string line = error.LineNumber > 0 ? $"line {error.LineNumber + 1} of it, " : "";
             string place = $"{line}byte {error.BytePositionInLine + 1}";
-            return new Shape(name, [], $"this is not JSON, at {place}: {Excerpt.Printable(cause)}");
+            return new Shape(name, [], $"this is not JSON, at {place}: {cause}");
         }
         catch (Exception error) when (error is ProblemFormatException or InvalidOperationException)
         {

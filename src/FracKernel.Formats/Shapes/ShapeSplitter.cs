@@ -31,6 +31,8 @@ internal sealed class ShapeSplitter(TextReader reader)
 
     private char Take()
     {
+        if (text.Length > Limits.GeometryCharacters)
+            throw new ProblemFormatException($"line {line}: a geometry is longer than {Limits.GeometryCharacters} characters");
         char taken = (char)next;
         next = reader.Read();
         line += taken == '\n' || (taken == '\r' && next != '\n') ? 1 : 0;
@@ -78,6 +80,7 @@ internal sealed class ShapeSplitter(TextReader reader)
     {
         text.Clear();
         (bool isJson, long first, long latest, string key) = (next is '{' or '[', line, line, "");
+        bool? isCollection = null;
         for (int depth = 0; next != End;)
         {
             int start = text.Length;
@@ -102,7 +105,8 @@ internal sealed class ShapeSplitter(TextReader reader)
 
         bool StartsAnother() => isJson
             ? next == '{' && latest == first && key is not ("geometry" or "geometries" or "properties" or "crs")
-            : char.IsLetter((char)next) && !text.ToString().Contains("COLLECTION", StringComparison.OrdinalIgnoreCase);
+            : char.IsLetter((char)next)
+                && !(isCollection ??= text.ToString().Contains("COLLECTION", StringComparison.OrdinalIgnoreCase));
     }
 
     private int NextAfterSpace()

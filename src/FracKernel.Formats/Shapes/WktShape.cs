@@ -1,3 +1,4 @@
+using System.Text;
 using FracKernel.Applications;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.IO;
@@ -8,15 +9,17 @@ namespace FracKernel.Formats.Shapes;
 /// <summary>Reads a geometry in well-known text. A ring need not repeat its first point.</summary>
 internal static class WktShape
 {
-    private const int DeepestNesting = 64;
-
     public static Shape Parse(string text)
     {
         try
         {
+            // The reader's table of characters is one short, and it throws at U+0100.
+            if (!Ascii.IsValid(text))
+                throw new ParseException("WKT has only plain ASCII characters");
+
             // The reader recurses into collections.
-            if (text.ToUpperInvariant().AsSpan().Count("COLLECTION") > DeepestNesting)
-                return new Shape(null, [], "the collections are nested too deeply");
+            if (text.ToUpperInvariant().AsSpan().Count("COLLECTION") > Limits.Nesting)
+                return new Shape(null, [], $"a geometry may hold {Limits.Nesting} collections at most");
             return new Shape(null, [.. Parts(new WKTReader { FixStructure = true }.Read(text))]);
         }
         catch (ProblemFormatException error)
@@ -25,7 +28,7 @@ internal static class WktShape
         }
         catch (Exception error) when (error is ParseException or ArgumentException or FormatException or InvalidCastException)
         {
-            string cause = Excerpt.Printable(error.Message);
+            string cause = Excerpt.Cause(error);
             return new Shape(null, [], $"{Excerpt.Quote(text.Trim())} is neither JSON nor WKT: {cause}");
         }
     }

@@ -23,6 +23,12 @@ internal sealed class Layout
     {
         if (records.Count == 0)
             throw new ProblemFormatException("the table is empty");
+        if (records.MaxBy(row => row.Width) is var widest && (long)widest.Width * records.Count > Limits.PaddedCells)
+        {
+            throw new ProblemFormatException($"row {widest.Line} has {widest.Width} cells; {records.Count} rows of that width "
+                + $"are more than the limit of {Limits.PaddedCells} cells");
+        }
+
         var layout = new Layout(records);
         int header = layout.FindHeader();
         int start = header >= 0 ? header + 1 : records.FindIndex(row => HasNumber(row) && !row.IsComment);

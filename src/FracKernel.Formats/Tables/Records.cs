@@ -16,7 +16,7 @@ internal readonly record struct Record(int Line, string[] Cells)
 /// <summary>Splits text into rows and cells.</summary>
 internal static class Records
 {
-    private const int SampleLength = 1 << 16, MostCells = 20_000_000;
+    private const int SampleLength = 1 << 16;
 
     // In order of preference: a comma can be a decimal mark, and a space can be anything.
     private const string Separators = "\t;,| ";
@@ -48,8 +48,8 @@ internal static class Records
                 new SepReaderOptions(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true }.FromText(text);
             foreach (SepReader.Row row in reader)
             {
-                if ((cells += row.ColCount) > MostCells)
-                    throw new ProblemFormatException($"row {line}: the table has more than the limit of {MostCells} cells");
+                if ((cells += row.ColCount) > Limits.Cells)
+                    throw new ProblemFormatException($"row {line}: the table has more than the limit of {Limits.Cells} cells");
                 var record = new Record(line, Cells(row, line, separator, checkQuotes));
                 line += 1 + row.Span.Count('\n') + row.Span.Count('\r') - row.Span.Count("\r\n");
                 bool isMarkup = record[0].StartsWith("```", StringComparison.Ordinal)

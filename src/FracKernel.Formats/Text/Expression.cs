@@ -26,6 +26,9 @@ internal sealed class Expression(Polynomial rest)
     /// <summary>The value, if no variable appears.</summary>
     public double? Constant => Fractions.Count == 0 && Rest.IsConstant ? Rest.Constant : null;
 
+    /// <summary>The number of terms that are held.</summary>
+    public long Size => Rest.Count + Fractions.Sum(fraction => 1L + fraction.Above.Inside.Count + fraction.Below.Inside.Count);
+
     public bool IsPolynomial => Aggregate == Aggregate.Sum && Fractions.TrueForAll(fraction => fraction.IsPolynomial);
 
     public static Expression Extreme(Aggregate aggregate, List<Expression> arguments)

@@ -9,10 +9,8 @@ namespace FracKernel.Formats.Text;
 /// atom    = number | name | "(" sum ")" | "|" sum "|" | function "(" sum {"," sum} ")"
 /// </code>
 /// </summary>
-internal sealed class ExpressionParser(Lexer tokens, Scope scope)
+internal sealed class ExpressionParser(Lexer tokens, Scope scope, Allowance allowance)
 {
-    private const int DeepestNesting = 100;
-
     private int depth;
     private bool insideBars;
 
@@ -61,7 +59,8 @@ internal sealed class ExpressionParser(Lexer tokens, Scope scope)
             bool bracketed = tokens.Current.Kind == Kind.Open;
             Expression factor = SignedPower();
             afterDivision = operation.Kind == Kind.Divide;
-            product = afterDivision ? At(operation, product).Over(factor, keep: bracketed) : At(operation, product).Times(factor);
+            Blamed = operation.Start;
+            product = allowance.Spend(afterDivision ? product.Over(factor, keep: bracketed) : product.Times(factor));
         }
     }
 
@@ -71,8 +70,8 @@ internal sealed class ExpressionParser(Lexer tokens, Scope scope)
 
     private Expression Power()
     {
-        if (++depth > DeepestNesting)
-            throw tokens.Source.Fault(tokens.Current.Start, $"expressions may be nested {DeepestNesting} deep at most");
+        if (++depth > Limits.Nesting)
+            throw tokens.Source.Fault(tokens.Current.Start, $"expressions may be nested {Limits.Nesting} deep at most");
         Expression value = Atom();
         if (tokens.Current is { Kind: Kind.Squared or Kind.Power } operation)
         {
@@ -81,7 +80,7 @@ internal sealed class ExpressionParser(Lexer tokens, Scope scope)
         }
 
         depth--;
-        return value;
+        return allowance.Spend(value);
     }
 
     private Expression Atom()

@@ -8,13 +8,13 @@ internal sealed class UnsupportedException(string message) : Exception(message);
 /// <summary>A polynomial of degree 2 at most, which is built in place. A variable counts even if its coefficient is 0.</summary>
 internal sealed class Polynomial(double constant = 0)
 {
-    // A short text must not be able to multiply out to gigabytes.
-    private const int LargestProduct = 250_000, MostMonomials = 10_000_000;
     private const int None = -1, AlwaysDense = 16;
 
     private readonly List<Monomial> monomials = [];
 
     public double Constant { get; private set; } = constant;
+
+    public int Count => monomials.Count;
 
     public bool IsConstant => monomials.Count == 0;
 
@@ -38,8 +38,8 @@ internal sealed class Polynomial(double constant = 0)
 
     public Polynomial Add(Polynomial other, double factor = 1)
     {
-        if (monomials.Count + other.monomials.Count > MostMonomials)
-            throw new UnsupportedException($"a form may have {MostMonomials} terms at most");
+        if (monomials.Count + other.monomials.Count > Limits.FormTerms)
+            throw new UnsupportedException($"a form may have {Limits.FormTerms} terms at most");
         foreach (Monomial term in other.monomials)
             monomials.Add(term with { Coefficient = factor * term.Coefficient });
         Constant += factor * other.Constant;
@@ -63,8 +63,8 @@ internal sealed class Polynomial(double constant = 0)
             return IsConstant ? other.Copy().Scale(Constant) : Copy().Scale(other.Constant);
         if (IsQuadratic || other.IsQuadratic)
             throw new UnsupportedException("expected a degree of 2 at most, but this product has more");
-        if ((long)Collect().Count * other.Collect().Count > LargestProduct)
-            throw new UnsupportedException($"a product may multiply out to {LargestProduct} terms at most");
+        if ((long)Collect().Count * other.Collect().Count > Limits.ProductTerms)
+            throw new UnsupportedException($"a product may multiply out to {Limits.ProductTerms} terms at most");
 
         var product = new Polynomial(Constant * other.Constant);
         foreach (Monomial left in monomials)

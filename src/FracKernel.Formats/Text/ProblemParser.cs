@@ -5,15 +5,12 @@ namespace FracKernel.Formats.Text;
 /// <summary>Parses a <c>.frac</c> file: a name and a list of variables if it has them, the objective, the constraints.</summary>
 internal sealed class ProblemParser
 {
-    // Matrices are dense: this is 400 MB.
-    private const double MostMatrixEntries = 50_000_000;
-
     private readonly LinearModel? region;
     private readonly Scope scope;
     private readonly Lexer tokens;
     private readonly ExpressionParser expressions;
     private readonly ConstraintParser constraints;
-    private readonly RowList rows = new();
+    private readonly RowList rows;
     private string? name;
 
     public ProblemParser(string text, LinearModel? region)
@@ -21,7 +18,8 @@ internal sealed class ProblemParser
         var source = new SourceText(text);
         (this.region, name, scope) = (region, region?.Name, new Scope(source, region));
         tokens = new Lexer(source, scope.IsGiven);
-        expressions = new ExpressionParser(tokens, scope);
+        var allowance = new Allowance(text.Length);
+        (expressions, rows) = (new ExpressionParser(tokens, scope, allowance), new RowList(allowance));
         constraints = new ConstraintParser(tokens, expressions, scope, rows);
     }
 
@@ -157,10 +155,10 @@ internal sealed class ProblemParser
         long matrices = terms.Sum(term => (term.Above.Inside.IsQuadratic ? 1 : 0) + (term.Below.Inside.IsQuadratic ? 1 : 0));
         if (n == 0)
             throw new UnsupportedException("expected a variable in the problem");
-        if ((double)matrices * n * n > MostMatrixEntries)
+        if ((double)matrices * n * n > Limits.MatrixEntries)
         {
             throw new UnsupportedException(
-                $"{matrices} quadratic forms in {n} variables are over the limit of {MostMatrixEntries} matrix entries");
+                $"{matrices} quadratic forms in {n} variables are over the limit of {Limits.MatrixEntries} matrix entries");
         }
 
         return terms.TrueForAll(term => term.IsFinite)

@@ -1,7 +1,7 @@
 namespace FracKernel.Formats.Text;
 
 /// <summary>Turns limits on expressions into linear rows and rows that limit a ratio.</summary>
-internal sealed class RowList
+internal sealed class RowList(Allowance allowance)
 {
     private const string TooLarge = "a number here is too large for double precision";
 
@@ -78,6 +78,7 @@ internal sealed class RowList
 
     private void Add(Polynomial form, Polynomial? denominator, double lower, double upper, string? name)
     {
+        allowance.Spend(form.Count + (denominator?.Count ?? 0));
         if (!form.IsFinite || denominator is { IsFinite: false })
             throw new UnsupportedException(TooLarge);
         double constant = denominator is null ? form.Constant : 0;

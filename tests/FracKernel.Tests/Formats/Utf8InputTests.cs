@@ -30,21 +30,12 @@ public class Utf8InputTests
     }
 
     [Fact]
-    public void GzipBombIsRefused()
-    {
-        byte[] member = Pack(new byte[1 << 20]);
-        using Stream text = Utf8Input.Open(new MemoryStream([.. Enumerable.Repeat(member, 2000).SelectMany(bytes => bytes)]));
-        Assert.Contains(
-            "256 MiB", Assert.Throws<ProblemFormatException>(() => text.CopyTo(Stream.Null)).Message, StringComparison.Ordinal);
-    }
-
-    [Fact]
     public void WorkbookIsNamed() => Assert.Contains("save it as CSV", Refusal([0x50, 0x4B, 3, 4, 20]), StringComparison.Ordinal);
 
     internal static byte[] Pack(byte[] bytes)
     {
         var packed = new MemoryStream();
-        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest))
+        using (var gzip = new GZipStream(packed, CompressionLevel.Optimal))
             gzip.Write(bytes);
         return packed.ToArray();
     }

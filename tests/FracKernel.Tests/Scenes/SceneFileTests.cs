@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using FracKernel.Applications;
 using FracKernel.Cli;
 using FracKernel.Formats;
+using static FracKernel.Tests.Scenes.ColmapFiles;
 
 namespace FracKernel.Tests.Scenes;
 
@@ -10,12 +11,8 @@ public sealed class SceneFileTests : IDisposable
 {
     // Two cameras, at the origin and at (1, 0, 0), see (1, 2, -10) and (0, 0, -5). The stored points are wrong.
     private const string BalTail = "0 0 0  0 0 0  100 0 0\n0 0 0  -1 0 0  100 0 0\n7\n7\n7\nnan 7 7\n";
-    private const string Bal = "2 2 4\n0 0 10 20\n1 0 0 20\n0 1 0 0\n1 1 -20 0\n" + BalTail;
+    internal const string Bal = "2 2 4\n0 0 10 20\n1 0 0 20\n0 1 0 0\n1 1 -20 0\n" + BalTail;
 
-    // The same cameras, turned half round y, see (1, 2, -10).
-    private const string Images = "# images\n5 0 0 1 0 0 0 0 3 left one.jpg\n1 1 -1 40 80 12\n8 1 0 0 0 0 0 0 3 empty.jpg\n\n"
-        + "9 0 0 1 0 1 0 0 3 right.jpg\n50 80 12";
-    private const string Points = "# points\n12 7 7 7 1 2 3 0.5 5 1 9 0\n";
     private static readonly string Pavilion = Path.Join(AppContext.BaseDirectory, "examples", "pavilion.out");
     private readonly DirectoryInfo scratch = Directory.CreateTempSubdirectory();
 
@@ -163,39 +160,15 @@ public sealed class SceneFileTests : IDisposable
 
     private string At(string name) => Path.Join(scratch.FullName, name);
 
-    private string WriteText(string lens, string points = Points)
+    private string WriteText(string lens, string points = Points) => Write("text", [.. Text(lens, points), ("rigs.txt", [])]);
+
+    private string WriteBinary(int model, double[] parameters) => Write("binary", Binary(model, parameters));
+
+    private string Write(string folder, (string Name, byte[] Bytes)[] files)
     {
-        scratch.CreateSubdirectory("text");
-        File.WriteAllText(At("text/cameras.txt"), $"3 {lens}\n");
-        File.WriteAllText(At("text/images.txt"), Images);
-        File.WriteAllText(At("text/points3D.txt"), points);
-        File.WriteAllText(At("text/rigs.txt"), "# none");
-        return At("text");
-    }
-
-    private string WriteBinary(int model, double[] parameters)
-    {
-        scratch.CreateSubdirectory("binary");
-        Write("cameras", 1L, 3, model, 9L, 9L, parameters);
-        Write(
-            "images",
-            3L,
-            5, new double[] { 0, 0, 1, 0, 0, 0, 0 }, 3, "left one.jpg\0", 2L, 1.0, 1.0, -1L, 40.0, 80.0, 12L,
-            8, new double[] { 1, 0, 0, 0, 0, 0, 0 }, 3, "empty.jpg\0", 0L,
-            9, new double[] { 0, 0, 1, 0, 1, 0, 0 }, 3, "right.jpg\0", 1L, 50.0, 80.0, 12L);
-        Write("points3D", 1L, 12L, 7.0, 7.0, 7.0, "\u0001\u0002\u0003", 0.5, 2L, 5, 1, 9, 0);
-        return At("binary");
-
-        void Write(string part, params object[] fields) =>
-            File.WriteAllBytes(At($"binary/{part}.bin"), [.. fields.SelectMany(Bytes)]);
-
-        static IEnumerable<byte> Bytes(object field) => field switch
-        {
-            int value => BitConverter.GetBytes(value),
-            long value => BitConverter.GetBytes(value),
-            double value => BitConverter.GetBytes(value),
-            double[] values => values.SelectMany(BitConverter.GetBytes),
-            _ => Encoding.ASCII.GetBytes((string)field),
-        };
+        scratch.CreateSubdirectory(folder);
+        foreach ((string name, byte[] bytes) in files)
+            File.WriteAllBytes(At($"{folder}/{name}"), bytes);
+        return At(folder);
     }
 }

@@ -2,7 +2,10 @@ using System.Text;
 using System.Xml.Linq;
 using FracKernel.Applications;
 using FracKernel.Formats;
+using FracKernel.Tests.Support;
 using static FracKernel.Tests.Shapes.Outlines;
+using Coordinate = NetTopologySuite.Geometries.Coordinate;
+using LinearRing = NetTopologySuite.Geometries.LinearRing;
 
 namespace FracKernel.Tests.Shapes;
 
@@ -33,6 +36,18 @@ public class PolygonTests
     [InlineData("vertex 2 is (1E+80, 0)", new double[] { 0, 0, 1e80, 0, 0, 1 })]
     public void FaultIsPlaced(string expected, double[] numbers) =>
         Assert.Contains(expected, Assert.Throws<ArgumentException>(() => Of(numbers)).Message);
+
+    [Fact]
+    public void SimplePolygonsAreThoseOfNetTopologySuite() => Seeded.Check(3000, random =>
+    {
+        // Few places make many touches. In order of angle, most edges do not cross.
+        int size = random.Next(3, 9);
+        PlanePoint[] points = [.. Enumerable.Range(0, random.Next(4, 14))
+            .Select(_ => new PlanePoint(random.Next(size), random.Next(size)))
+            .OrderBy(point => Math.Atan2(point.Y - size / 2, point.X - size / 2) + random.NextDouble() / 2)];
+        var ring = new LinearRing([.. points.Append(points[0]).Select(at => new Coordinate(at.X, at.Y))]);
+        Assert.Equal(ring.IsValid, Polygon.TryCreate(points, null, out _, out _));
+    });
 
     [Theory]
     [InlineData($"{{\"name\": \"p\", \"vertices\": {Ring}}}\r\n\r\n{Ring}", "p", "2")]
