@@ -44,7 +44,7 @@ internal static class BatchCommand
         return command;
     }
 
-    private static IEnumerable<(long Number, byte[] Text)> ProblemLines(Stream input) =>
+    public static IEnumerable<(long Number, byte[] Text)> ProblemLines(Stream input) =>
         Utf8Input.ReadLines(input).Where(line => !IsComment(line.Text.AsSpan().Trim(" \t"u8)));
 
     private static bool IsComment(ReadOnlySpan<byte> line) => line.StartsWith("#"u8) || line.StartsWith("//"u8)

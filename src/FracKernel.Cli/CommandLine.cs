@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Invocation;
 using FracKernel.Cli.Scenes;
 using FracKernel.Cli.Shapes;
+using FracKernel.Cli.Verifying;
 using FracKernel.Formats;
 
 namespace FracKernel.Cli;
@@ -66,6 +67,7 @@ internal static class CommandLine
         yield return SolveCommand.Create(terminal);
         yield return BatchCommand.Create(terminal);
         yield return MergeCommand.Create(terminal);
+        yield return new VerifyCommand(terminal).Command;
         yield return ConvertCommand.Create(terminal);
         yield return TriangulateCommand.Create(terminal);
         yield return LocateCommand.Create(terminal);

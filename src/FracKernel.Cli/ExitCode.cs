@@ -8,6 +8,7 @@ internal static class ExitCode
     public const int Invalid = 2;
     public const int NoOptimum = 3;
     public const int Missing = 3;
+    public const int Refuted = 3;
     public const int Limit = 4;
     public const int Terminated = 143;
 

@@ -8,10 +8,8 @@ namespace FracKernel.Cli;
 /// <summary>The argument and flags with which a command is given one problem.</summary>
 internal sealed class ProblemInput
 {
-    private readonly Argument<string> file = new("FILE")
-    {
-        Description = "A .frac or JSON problem, a CSV table of ratios, or an MPS or LP model; - for standard input.",
-    };
+    private readonly Argument<string> file;
+    private readonly Option[] flags;
 
     private readonly Option<string>
         format = Flag("--input-format", "F", "frac, json, csv, mps or lp. [default: by extension, else by content]"),
@@ -27,10 +25,13 @@ internal sealed class ProblemInput
     private readonly Option<string[]> subjectTo =
         new("--subject-to") { HelpName = "TEXT", Description = "More constraints, as in \"x + y <= 4; integer x\"." };
 
-    public ProblemInput(Command command)
+    public ProblemInput(Command command, string name = "FILE")
     {
-        command.Add(file);
-        Option[] flags = [format, objective, region, subjectTo, lower, upper, sense, aggregate, numerator, denominator];
+        command.Add(file = new(name)
+        {
+            Description = "A .frac or JSON problem, a CSV table of ratios, or an MPS or LP model; - for standard input.",
+        });
+        flags = [format, objective, region, subjectTo, lower, upper, sense, aggregate, numerator, denominator];
         foreach (Option flag in flags)
             command.Add(flag);
     }
@@ -38,6 +39,9 @@ internal sealed class ProblemInput
     /// <summary>The files that the problem is read from.</summary>
     public string[] Paths(ParseResult parsed) =>
         parsed.GetValue(region) is { } model ? [parsed.GetRequiredValue(file), model] : [parsed.GetRequiredValue(file)];
+
+    /// <summary>The name of one of these flags that was given; null if none was.</summary>
+    public string? GivenFlag(ParseResult parsed) => Array.Find(flags, flag => parsed.GetResult(flag) is not null)?.Name;
 
     /// <exception cref="ProblemFormatException">The input does not hold a problem.</exception>
     public Problem Read(ParseResult parsed, Terminal terminal)

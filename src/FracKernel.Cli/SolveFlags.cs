@@ -54,13 +54,13 @@ internal sealed class SolveFlags
         };
     }
 
-    private static double Value(ParseResult parsed, Option<string> flag, double usual) =>
+    public static double Value(ParseResult parsed, Option<string> flag, double usual) =>
         parsed.GetValue(flag) is { } text ? Parse(text) : usual;
 
     private static double Parse(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
 
-    private static Option<string> Number(
+    public static Option<string> Number(
         string name, string placeholder, string description, int least = 0, bool whole = false) =>
         Flag(name, placeholder, description, text =>
             Parse(text) is var value && value >= least && (whole ? double.IsInteger(value) : double.IsFinite(value))

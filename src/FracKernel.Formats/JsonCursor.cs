@@ -4,7 +4,7 @@ using System.Text.Json;
 namespace FracKernel.Formats;
 
 /// <summary>A forward-only JSON reader that knows its path, so that every fault names its place.</summary>
-internal ref struct JsonCursor(ReadOnlySpan<byte> text, long firstLine)
+internal ref struct JsonCursor(ReadOnlySpan<byte> text, long firstLine, string subject = "problem")
 {
     private static readonly JsonReaderOptions Lenient =
         new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
@@ -139,9 +139,9 @@ internal ref struct JsonCursor(ReadOnlySpan<byte> text, long firstLine)
         string cause = Excerpt.Cause(error);
         bool Says(string words) => error.Message.Contains(words, StringComparison.Ordinal);
         if (Says("is invalid after a single JSON value"))
-            cause = "more follows the end of the problem (a file with one problem a line is a batch)";
+            cause = $"more follows the end of the {subject} (a file with one {subject} a line is a batch)";
         else if (Says("end of data") || Says("Expected depth"))
-            cause = "the text ends before the problem does";
+            cause = $"the text ends before the {subject} does";
         else if (Says("does not contain any JSON"))
             cause = "the input is empty";
         JsonException place = (origin > 0 ? FirstError() : null) ?? error;

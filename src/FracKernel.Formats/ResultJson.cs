@@ -16,6 +16,13 @@ public static class ResultJson
     [ThreadStatic]
     private static (ArrayBufferWriter<byte> Buffer, Utf8JsonWriter Json)? spare;
 
+    /// <summary>Reads a result, less its trace. Keys that it does not know are passed over.</summary>
+    /// <param name="utf8">The text.</param>
+    /// <param name="firstLine">The number that messages give its first line.</param>
+    /// <exception cref="ProblemFormatException">The text does not hold a result.</exception>
+    public static Result Parse(ReadOnlySpan<byte> utf8, long firstLine = 1) =>
+        new ResultReader(utf8.StartsWith("\uFEFF"u8) ? utf8[3..] : utf8, firstLine).Read();
+
     /// <summary>A result as one line, with null for what is unknown or infinite.</summary>
     public static string Format(Result result) => Format(result, null);
 

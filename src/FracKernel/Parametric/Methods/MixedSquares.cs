@@ -34,7 +34,7 @@ internal static class MixedSquares
             double distance = part.Status == Status.Optimal ? Math.Abs(value - bound) : 2 * Math.Abs(plain - squared);
             double left = value == bound ? 0 : Math.Abs(value - bound) / scale;
             result = part with { Objective = value, Bound = bound, Gap = left, Dual = null };
-            if (distance <= gap * scale)
+            if (distance <= gap * (part.Status == Status.Optimal ? scale : Math.Max(Math.Min(scale, 1), Math.Abs(bound))))
                 return result;
             result = result with { Status = Status.Limit, Message = Messages.OutOfPrecision, Ray = [] };
             level = Math.Max(Math.Abs(part.Status == Status.Optimal ? part.Objective : plain), level / 1024);
