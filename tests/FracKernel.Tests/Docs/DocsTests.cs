@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 using FracKernel.Formats;
@@ -59,7 +58,7 @@ public sealed partial class DocsTests : IDisposable
     private string Faults(string page, string text)
     {
         text = text.ReplaceLineEndings("\n");
-        var faults = new StringBuilder();
+        string faults = "";
         foreach (Match sample in Sample().Matches(text))
         {
             string kind = sample.Groups["kind"].Value.Trim(), body = sample.Groups["body"].Value;
@@ -69,10 +68,10 @@ public sealed partial class DocsTests : IDisposable
                 ? () => Shell.Run($"frackernel {command}")
                 : () => Run(kind, body);
             if (Record.Exception(run)?.GetBaseException() is { } error)
-                faults.AppendLine(CultureInfo.InvariantCulture, $"{page}:{text[..sample.Index].Count('\n') + 1}: {error.Message}");
+                faults += $"{page}:{text[..sample.Index].Count('\n') + 1}: {error.Message}\n";
         }
 
-        return faults.ToString();
+        return faults;
     }
 
     private void Run(string kind, string body)

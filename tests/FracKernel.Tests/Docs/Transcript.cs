@@ -8,7 +8,7 @@ internal static partial class Transcript
 {
     private const double Tolerance = 1e-5;
 
-    /// <summary>Whether the shown lines were printed one after another. A line of "..." stands for any number of others.</summary>
+    /// <summary>Whether the shown lines were printed one after another. A line of "..." stands for any others.</summary>
     public static bool Shows(string shown, string printed)
     {
         string[] rest = Lines(printed);
