@@ -17,7 +17,7 @@ internal sealed record Finding(VerificationStatus Status, string Message)
 
     public static string Show(Rational value) => Show(value.ToDouble());
 
-    public static string Roughly(Rational value) => Invariant($"{value.ToDouble():0.0e0}");
+    public static string Roughly(Rational value) => value.Sign == 0 ? "0" : Invariant($"{value.ToDouble():0.0e0}");
 
     public static string Show(Rational[] point) =>
         $"({string.Join(", ", point.Take(MostCoordinates).Select(Show))}{(point.Length > MostCoordinates ? ", ..." : "")})";

@@ -39,7 +39,7 @@ internal static class PointCheck
         }
 
         string rows = skipsRatios ? "linear rows" : "rows";
-        return Passed($"x keeps the bounds and {rows} to {Roughly(worst)} of their size");
+        return Passed($"x keeps the bounds and {rows}; the worst excess is {Roughly(worst)} of a row's size");
     }
 
     public static Finding Value(Claim claim, Rational[] x)
