@@ -68,7 +68,7 @@ public sealed partial class DocsTests : IDisposable
                 ? () => Shell.Run($"frackernel {command}")
                 : () => Run(kind, body);
             if (Record.Exception(run)?.GetBaseException() is { } error)
-                faults += $"{page}:{text[..sample.Index].Count('\n') + 1}: {error.Message}\n";
+                faults += $"{page}:{text.AsSpan(0, sample.Index).Count('\n') + 1}: {error.Message}\n";
         }
 
         return faults;
