@@ -11,18 +11,29 @@ internal sealed unsafe class Session
 {
     private readonly List<Worker> workers = [];
     private readonly ConcurrentDictionary<string, CString> texts = [];
-    private volatile CancellationTokenSource cancellation = new();
-    private int busy;
+    private readonly Lock gate = new();
+    private CancellationTokenSource cancellation = new();
+    private volatile bool isBusy;
 
     /// <summary>Claims the session for one call, which ends when the claim is disposed.</summary>
     public Claim Enter()
     {
-        if (Interlocked.Exchange(ref busy, 1) == 1)
-            throw new CallException(Error.Busy, "the solver is in another call; use one solver for each thread");
-        return new Claim(this);
+        lock (gate)
+        {
+            if (isBusy)
+                throw new CallException(Error.Busy, "the solver is in another call; use one solver for each thread");
+            if (cancellation.IsCancellationRequested)
+                cancellation = new();
+            isBusy = true;
+            return new Claim(this);
+        }
     }
 
-    public void Cancel() => cancellation.Cancel();
+    public void Cancel()
+    {
+        lock (gate)
+            cancellation.Cancel();
+    }
 
     public void Solve(CProblem* problems, int count, COptions* given, CResult* results, bool isBatch)
     {
@@ -53,8 +64,6 @@ internal sealed unsafe class Session
 
     private CancellationToken Begin(int threads)
     {
-        if (cancellation.IsCancellationRequested)
-            cancellation = new();
         if (!texts.IsEmpty)
             texts.Clear();
         while (workers.Count < threads)
@@ -83,6 +92,6 @@ internal sealed unsafe class Session
 
     public readonly ref struct Claim(Session session)
     {
-        public void Dispose() => Volatile.Write(ref session.busy, 0);
+        public void Dispose() => session.isBusy = false;
     }
 }
