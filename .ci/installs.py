@@ -94,13 +94,14 @@ class Site:
     def use_packages(self, feed: Path) -> None:
         """The project has a package cache of its own, so an earlier build of the same version cannot stand in."""
         project, version = self.new_console(), next(feed.glob("FracKernel.Cli.*.nupkg")).stem.removeprefix("FracKernel.Cli.")
-        os.environ["NUGET_PACKAGES"] = str(self.folder / "cache")
+        cache = self.folder.parent / "cache"  # The SDK cannot link ahead of time from a cache whose path has a space.
+        os.environ["NUGET_PACKAGES"] = str(cache)
         (project / "nuget.config").write_text("<configuration />")
         run(["dotnet", "nuget", "add", "source", feed, "--name", "frackernel", "--configfile", "nuget.config"], project)
         for name in LIBRARIES:
             require((feed / f"{name}.{version}.snupkg").exists(), f"{name} has no symbols")
             run(["dotnet", "add", "package", name, "--version", version], project)
-            require((self.folder / f"cache/{name.lower()}/{version}/lib/net10.0/{name}.xml").exists(), f"{name} has no docs")
+            require((cache / f"{name.lower()}/{version}/lib/net10.0/{name}.xml").exists(), f"{name} has no docs")
         self.solve("dotnet", "run", "-c", "Release", "--project", project)
 
     def publish(self, setting: str) -> None:
@@ -159,7 +160,7 @@ def check_packages(tally: Tally, built: Path, site: Site) -> None:
 
 
 def main(scratch: Path) -> int:
-    tally, clone, built = Tally(), scratch / "clone", scratch / "built"
+    tally, clone, built = Tally(), scratch / "a clone", scratch / "built"
     run(["git", "clone", "--quiet", ROOT.as_uri(), clone])
     check_clone(tally, clone, Site(scratch / "from clone"))
     for name in "packages", "native":
