@@ -57,6 +57,8 @@ internal static class Samples
         ["bundler"] = _ => Example("locate", "pavilion.out"),
         ["colmap text"] = _ => new("triangulate @." + Solving, ColmapFiles.Text("RADIAL 9 9 100 50 60 0.01 0")),
         ["colmap binary"] = _ => new("triangulate @." + Solving, ColmapFiles.Binary(3, [100, 50, 60, 0.01, 0])),
+        ["result"] = folder => Solved(folder, "solve", "fair-shares.json"),
+        ["batch results"] = folder => Solved(folder, "batch", "batch.jsonl"),
         ["merged json"] = folder => Stored(folder, "a.jsonl", "merge @a.jsonl --output @all.csv"),
         ["merged csv"] = folder => Stored(folder, "a.csv", "merge @a.csv"),
         ["resumed json"] = folder => Stored(folder, "a.jsonl", "batch @in.jsonl --shard 1/1 --output @a.jsonl --resume"),
@@ -70,6 +72,12 @@ internal static class Samples
 
     private static Sample Text(string command, string file, string text, string flags = "") =>
         new($"{command} @{file}{flags}{Solving}", (file, Encoding.UTF8.GetBytes(text)));
+
+    private static Sample Solved(Folder folder, string command, string file)
+    {
+        string results = folder.Run($"{command} -{Solving}", Encoding.UTF8.GetString(Read(file))).Output;
+        return new($"verify @{file} @results.json", ("results.json", Encoding.UTF8.GetBytes(results)), (file, Read(file)));
+    }
 
     private static Sample Stored(Folder folder, string file, string line)
     {
