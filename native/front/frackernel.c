@@ -10,6 +10,7 @@
 #include "platform.h"
 #include "processor.h"
 
+#include <fenv.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -80,46 +81,69 @@ static void load_best_engine(void)
         platform_after_fork(note_fork);
 }
 
-static bool is_ready(void)
+static void start(void) { platform_keep_sigpipe(load_best_engine); }
+
+/* The proofs need rounding to nearest, gradual underflow and no traps, whatever the caller has set. */
+static bool enter(fenv_t *callers)
 {
-    platform_once(load_best_engine);
+    fegetenv(callers);
+    fesetenv(FE_DFL_ENV);
+    platform_once(start);
     return is_loaded && !is_forked;
 }
+
+static fk_error leave(const fenv_t *callers, fk_error code)
+{
+    fesetenv(callers);
+    return code;
+}
+
+#define FORWARD(call) \
+    fenv_t callers; \
+    return leave(&callers, enter(&callers) ? engine.call : FK_ERROR_ENGINE)
 
 int32_t fk_abi_version(void) { return FK_ABI_VERSION; }
 
 const char *fk_error_message(void)
 {
-    return is_ready() ? engine.error_message()
+    fenv_t callers;
+    const char *message = enter(&callers) ? engine.error_message()
         : is_forked ? "the library was used before this process was forked; fork first, or start a new process (\"spawn\")"
         : faults;
+    leave(&callers, FK_OK);
+    return message;
 }
 
-fk_error fk_get_info(fk_info *info) { return is_ready() ? engine.get_info(info) : FK_ERROR_ENGINE; }
+fk_error fk_get_info(fk_info *info) { FORWARD(get_info(info)); }
 
 fk_error fk_create(fk_solver **solver)
 {
     if (solver != NULL)
         *solver = NULL;
-    return is_ready() ? engine.create(solver) : FK_ERROR_ENGINE;
+    FORWARD(create(solver));
 }
 
-fk_error fk_destroy(fk_solver *solver) { return solver == NULL ? FK_OK : is_ready() ? engine.destroy(solver) : FK_ERROR_ENGINE; }
+fk_error fk_destroy(fk_solver *solver)
+{
+    if (solver == NULL)
+        return FK_OK;
+    FORWARD(destroy(solver));
+}
 
 fk_error fk_solve(fk_solver *solver, const fk_problem *problem, const fk_options *options, fk_result *result)
 {
-    return is_ready() ? engine.solve(solver, problem, options, result) : FK_ERROR_ENGINE;
+    FORWARD(solve(solver, problem, options, result));
 }
 
 fk_error fk_solve_batch(
     fk_solver *solver, const fk_problem *problems, size_t count, const fk_options *options, fk_result *results)
 {
-    return is_ready() ? engine.solve_batch(solver, problems, count, options, results) : FK_ERROR_ENGINE;
+    FORWARD(solve_batch(solver, problems, count, options, results));
 }
 
 fk_error fk_solve_text(fk_solver *solver, const char *text, size_t length, const fk_options *options, const char **json)
 {
-    return is_ready() ? engine.solve_text(solver, text, length, options, json) : FK_ERROR_ENGINE;
+    FORWARD(solve_text(solver, text, length, options, json));
 }
 
-fk_error fk_cancel(fk_solver *solver) { return is_ready() ? engine.cancel(solver) : FK_ERROR_ENGINE; }
+fk_error fk_cancel(fk_solver *solver) { FORWARD(cancel(solver)); }

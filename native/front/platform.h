@@ -23,6 +23,9 @@ void *platform_symbol(void *library, const char *name);
 /* The first call runs the action, and every other waits for it. */
 void platform_once(void (*action)(void));
 
+/* Runs the action, and undoes what it does to SIGPIPE: an engine starts by ignoring that signal. */
+void platform_keep_sigpipe(void (*action)(void));
+
 /* Runs the action in the child of each later fork. */
 void platform_after_fork(void (*action)(void));
 

@@ -4,6 +4,7 @@
 #include <dlfcn.h>
 #include <limits.h>
 #include <pthread.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -37,6 +38,14 @@ void platform_once(void (*action)(void))
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, action);
+}
+
+void platform_keep_sigpipe(void (*action)(void))
+{
+    struct sigaction before;
+    sigaction(SIGPIPE, NULL, &before);
+    action();
+    sigaction(SIGPIPE, &before, NULL);
 }
 
 void platform_after_fork(void (*action)(void)) { pthread_atfork(NULL, NULL, action); }

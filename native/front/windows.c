@@ -47,4 +47,6 @@ void platform_once(void (*action)(void))
     }
 }
 
+void platform_keep_sigpipe(void (*action)(void)) { action(); }
+
 void platform_after_fork(void (*action)(void)) { (void)action; }

@@ -3,6 +3,7 @@
  * Memory.    Arrays are the caller's. The library reads and writes them only during a call.
  * Errors.    A function that can fail returns an fk_error, and fk_error_message says why. No exception leaves the library.
  * Threads.   A solver takes one call at a time, from any thread. Different solvers run side by side.
+ * Rounding.  A call runs in the default floating-point environment, and then restores the caller's.
  * Versions.  A later ABI only adds functions, constants, and fields at the end of a struct. So a struct starts with its size, and
  *            a field that is zero has its default: start from `fk_options options = {.size = sizeof options};`.
  * Processes. Once used, the library cannot be unloaded, and does not work in the child of a fork.

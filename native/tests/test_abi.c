@@ -1,8 +1,11 @@
 /* Tests of the C library, through its header alone. .ci/native.py builds and runs them. */
+#define _GNU_SOURCE
 #include <frackernel.h>
 
+#include <fenv.h>
 #include <math.h>
 #include <pthread.h>
+#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -187,6 +190,33 @@ static void test_text(void)
     CHECK(fk_solve_text(solver, NULL, 0, NULL, &json) == FK_ERROR_INVALID);
 }
 
+static void test_the_callers_arithmetic_is_set_aside(void)
+{
+    CHECK(solve(sum) == FK_OK);
+    fk_result usual = result;
+    fesetround(FE_UPWARD);
+#ifdef __GLIBC__
+    feenableexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW);
+#endif
+    CHECK(solve(sum) == FK_OK && result.objective == usual.objective && result.bound == usual.bound);
+    CHECK(fegetround() == FE_UPWARD);
+    fesetenv(FE_DFL_ENV);
+}
+
+/* This makes the first call, which starts the engine. */
+static void test_starting(void)
+{
+    fk_info info = {.size = sizeof info};
+#ifdef SIGPIPE
+    signal(SIGPIPE, SIG_DFL);
+#endif
+    CHECK(fk_abi_version() == FK_ABI_VERSION);
+    CHECK(fk_get_info(&info) == FK_OK && info.highs != NULL && info.version != NULL && info.vector_bits >= 64);
+#ifdef SIGPIPE
+    CHECK(signal(SIGPIPE, SIG_DFL) == SIG_DFL);
+#endif
+}
+
 /* Cancels the solver's call as soon as it is in one. */
 static void *cancel_when_busy(void *destroyed)
 {
@@ -215,9 +245,7 @@ static void test_cancelling(void)
 
 int main(void)
 {
-    fk_info info = {.size = sizeof info};
-    CHECK(fk_abi_version() == FK_ABI_VERSION);
-    CHECK(fk_get_info(&info) == FK_OK && info.highs != NULL && info.version != NULL && info.vector_bits >= 64);
+    test_starting();
     if (fk_create(&solver) != FK_OK)
         return 1;
     test_every_field_of_a_problem();
@@ -226,6 +254,7 @@ int main(void)
     test_bad_problems();
     test_a_batch();
     test_text();
+    test_the_callers_arithmetic_is_set_aside();
     test_cancelling();
     CHECK(fk_destroy(solver) == FK_OK);
     return failures > 0;
