@@ -12,8 +12,8 @@ namespace FracKernel;
 public sealed class Solver
 {
     private readonly Budget budget = new();
-    private readonly DenseSum dense = new();
-    private readonly LinearSolver linear = new();
+    private DenseSum dense = new();
+    private LinearSolver linear = new();
     private SumSolver? sums;
 
     /// <summary>Solves a problem. Bad input, a limit and a cancellation are statuses of the result, not exceptions.</summary>
@@ -23,9 +23,26 @@ public sealed class Solver
         budget.Start(options ?? SolverOptions.Default, cancellationToken);
         Result result = (Validation.FaultIn(budget.Options) ?? Validation.FaultIn(problem)) is { } fault
             ? Result.Invalid(fault)
-            : Route(problem);
+            : Guard(problem);
         budget.Report(result.Objective, result.Bound);
         return result with { Name = problem.Name, Seconds = budget.Seconds };
+    }
+
+    private Result Guard(Problem problem)
+    {
+        try
+        {
+            return Route(problem);
+        }
+        catch (OverdueException error)
+        {
+            return new Result { Status = Status.Limit, Message = error.Message };
+        }
+        catch (OutOfMemoryException)
+        {
+            (dense, linear, sums) = (new(), new(), null);
+            return new Result { Status = Status.Limit, Message = Messages.OutOfMemory };
+        }
     }
 
     private Result Route(Problem problem) =>
@@ -49,8 +66,13 @@ public sealed class Solver
 
     private Result SolveSum(Problem problem)
     {
+        // Only fixed variables can be this many, and then the forms may be sparse.
+        double forms = 2.0 * problem.Ratios.Length + problem.Constraints.Length;
+        if (problem.Variables.Length > Capacity.Variables && !budget.HasRoomFor(forms * problem.Variables.Length))
+            return new Result { Status = Status.Limit, Message = budget.Reason };
         double[] x = new double[problem.Variables.Length], ray = new double[x.Length];
-        SumResult result = (sums ??= new SumSolver(budget, Dispatch.WidestLanes)).SolveWithinBudget(dense.View(problem), x, ray);
+        sums ??= new SumSolver(budget, Dispatch.WidestLanes);
+        SumResult result = sums.SolveWithinBudget(dense.View(problem, budget), x, ray);
         return new Result
         {
             Status = result.Status,

@@ -11,7 +11,8 @@ namespace FracKernel;
 public sealed class SumSolver
 {
     private readonly Budget budget;
-    private readonly SumSearch search;
+    private readonly int lanes;
+    private SumSearch? search;
 
     /// <summary>A solver with no memory yet.</summary>
     public SumSolver()
@@ -19,7 +20,8 @@ public sealed class SumSolver
     {
     }
 
-    internal SumSolver(Budget budget, int lanes) => (this.budget, search) = (budget, new SumSearch(budget, lanes));
+    internal SumSolver(Budget budget, int lanes) =>
+        (this.budget, this.lanes, search) = (budget, lanes, new SumSearch(budget, lanes));
 
     /// <summary>Solves a problem. Bad input, a limit and a cancellation are statuses of the result, not exceptions.</summary>
     /// <param name="problem">The problem.</param>
@@ -47,8 +49,24 @@ public sealed class SumSolver
         ray.Fill(double.NaN);
         string? fault =
             Validation.FaultIn(budget.Options) ?? SumValidation.FaultIn(problem, budget.Options.Method, x.Length, ray.Length);
-        SumResult result = fault is null ? search.Solve(problem, x, ray) : new SumResult(Status.Invalid) { Message = fault };
+        SumResult result = fault is null ? Guard(problem, x, ray) : new SumResult(Status.Invalid) { Message = fault };
         GC.KeepAlive(this);
         return result with { Nodes = budget.Nodes };
+    }
+
+    private SumResult Guard(in SumProblem problem, Span<double> x, Span<double> ray)
+    {
+        try
+        {
+            return (search ??= new SumSearch(budget, lanes)).Solve(problem, x, ray);
+        }
+        catch (Exception error) when (error is OverdueException or OutOfMemoryException)
+        {
+            // A search that was left in the middle of a step is not fit for another problem.
+            search = null;
+            x.Fill(double.NaN);
+            ray.Fill(double.NaN);
+            return new SumResult(Status.Limit) { Message = error is OverdueException ? error.Message : Messages.OutOfMemory };
+        }
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FracKernel.Problems;
 using FracKernel.Simd;
 
 namespace FracKernel.Global;
@@ -10,10 +11,10 @@ internal sealed class DenseSum
     private double[] weights = [], rows = [], rowLower = [], rowUpper = [];
     private Transform[] transforms = [];
 
-    public SumProblem View(Problem problem)
+    public SumProblem View(Problem problem, Budget budget)
     {
         (int n, int m, int rowCount) = (problem.Variables.Length, problem.Ratios.Length, problem.Constraints.Length);
-        (bool weighted, bool transformed) = CopyTerms(problem.Ratios.AsSpan(), n + 1);
+        (bool weighted, bool transformed) = CopyTerms(problem.Ratios.AsSpan(), n + 1, budget);
         var view = new SumProblem
         {
             Sense = problem.Sense,
@@ -32,6 +33,7 @@ internal sealed class DenseSum
             (lower[j], upper[j]) = (problem.Variables[j].Lower, problem.Variables[j].Upper);
         for (int k = 0; k < rowCount; k++)
         {
+            budget.CheckAt(k, 8L * n);
             Constraint row = problem.Constraints[k];
             row.Form.CopyCoefficientsTo(rows.AsSpan(k * n, n));
             (rowLower[k], rowUpper[k]) = (row.Lower - row.Form.Constant, row.Upper - row.Form.Constant);
@@ -42,7 +44,7 @@ internal sealed class DenseSum
 
     /// <summary>Tells whether any term has a weight other than 1, and whether any has a transform.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (bool Weighted, bool Transformed) CopyTerms(ReadOnlySpan<Term> terms, int size)
+    private (bool Weighted, bool Transformed) CopyTerms(ReadOnlySpan<Term> terms, int size, Budget budget)
     {
         Span<double> above = Room.For(ref numerators, checked(terms.Length * size));
         Span<double> below = Room.For(ref denominators, above.Length), weight = Room.For(ref weights, terms.Length);
@@ -50,6 +52,7 @@ internal sealed class DenseSum
         (bool weighted, bool transformed) = (false, false);
         for (int i = 0; i < terms.Length; i++)
         {
+            budget.CheckAt(i, 16L * size);
             Copy(terms[i].Numerator, above.Slice(i * size, size));
             Copy(terms[i].Denominator, below.Slice(i * size, size));
             weighted |= (weight[i] = terms[i].Weight) != 1;

@@ -17,11 +17,14 @@ internal sealed unsafe class HighsModel : IDisposable
 
     private const int Error = -1, ByRow = 2, Minimize = 1, FeasiblePoint = 2, DualSimplex = 1, PrimalSimplex = 4;
     private const int SmallestPresolved = 2000;
+
+    // On a linear program with fewer entries, HiGHS asks whether to stop every few milliseconds.
+    private const int FewestEntriesAside = 20_000;
     private static readonly int[] InterruptCallbacks = [1, 2, 6];
 
     private readonly HighsHandle highs;
     private double[] lower = [], upper = [];
-    private int rowCount;
+    private int rowCount, entryCount;
     private bool isLoaded, isInteger, isRelaxation;
 
     /// <param name="integerGap">The relative gap at which a mixed-integer run stops.</param>
@@ -60,6 +63,9 @@ internal sealed unsafe class HighsModel : IDisposable
     /// <summary>The most nodes of one mixed-integer run, whatever the budget allows.</summary>
     public int MostNodes { get; set; } = int.MaxValue;
 
+    /// <summary>Whether a <see cref="SideRun"/> still has the instance. Then all that may be done is to dispose of it.</summary>
+    public bool IsLeftRunning { get; private set; }
+
     /// <summary>Whether the last run left a feasible point, as one that is interrupted may.</summary>
     public bool HasPoint =>
         HighsNative.GetIntInfoValue(highs, "primal_solution_status", out int status) == 0 && status == FeasiblePoint;
@@ -88,7 +94,7 @@ internal sealed unsafe class HighsModel : IDisposable
         Check(HighsNative.PassMip(
             highs, costs.Length, clean.Count, clean.AllValues.Length, ByRow, Minimize, offset, costs, lower, upper,
             clean.Lower, clean.Upper, clean.Starts, clean.AllIndices, clean.AllValues, integrality));
-        isLoaded = true;
+        (isLoaded, entryCount) = (true, clean.AllValues.Length);
     }
 
     /// <summary>Adds those of <paramref name="rows"/> that come after the ones HiGHS already has.</summary>
@@ -100,7 +106,7 @@ internal sealed unsafe class HighsModel : IDisposable
         Check(HighsNative.AddRows(
             highs, clean.Count, clean.Lower, clean.Upper, clean.AllValues.Length, clean.Starts, clean.AllIndices,
             clean.AllValues));
-        rowCount = rows.Count;
+        (rowCount, entryCount) = (rows.Count, rows.AllValues.Length);
     }
 
     public void SetCosts(ReadOnlySpan<double> costs)
@@ -203,10 +209,10 @@ internal sealed unsafe class HighsModel : IDisposable
 
     // The flag keeps its value from run to run, so it is written every time.
     [UnmanagedCallersOnly(CallConvs = [typeof(CallConvCdecl)])]
-    private static void Poll(int type, nint message, nint progress, int* interrupt, nint budget)
+    private static void Poll(int type, nint message, nint progress, int* interrupt, nint mustStop)
     {
-        if (interrupt is not null && budget != 0)
-            *interrupt = GCHandle<Budget>.FromIntPtr(budget).Target.IsSpent() ? 1 : 0;
+        if (interrupt is not null && mustStop != 0)
+            *interrupt = GCHandle<Func<bool>>.FromIntPtr(mustStop).Target() ? 1 : 0;
     }
 
     private ModelStatus RunOnce(Budget budget)
@@ -218,17 +224,28 @@ internal sealed unsafe class HighsModel : IDisposable
         Check(HighsNative.ZeroAllClocks(highs));
         Set("time_limit", Math.Max(0, budget.Options.TimeLimit?.TotalSeconds - budget.Seconds ?? double.PositiveInfinity));
         Set("mip_max_nodes", (int)Math.Min(budget.Options.NodeLimit - budget.Nodes, MostNodes));
-        using var state = new GCHandle<Budget>(budget);
-        Check(HighsNative.SetCallback(highs, &Poll, GCHandle<Budget>.ToIntPtr(state)));
+        if (budget.IsWatched && (isInteger || entryCount >= FewestEntriesAside))
+            IsLeftRunning = !SideRun.TryFinish(RunUntil, budget);
+        else
+            RunUntil(() => budget.IsSpent());
+        if (IsLeftRunning)
+            return ModelStatus.Interrupted;
+        Check(HighsNative.SetCallback(highs, &Poll, 0));
+        if (isInteger && HighsNative.GetInt64InfoValue(highs, "mip_node_count", out long nodes) == 0)
+            budget.Nodes += Math.Max(nodes, 0);
+        return (ModelStatus)HighsNative.GetModelStatus(highs);
+    }
+
+    // The handle counts its users, so an instance that is disposed of meanwhile is freed as the run returns.
+    private void RunUntil(Func<bool> mustStop)
+    {
+        using var state = new GCHandle<Func<bool>>(mustStop);
+        Check(HighsNative.SetCallback(highs, &Poll, GCHandle<Func<bool>>.ToIntPtr(state)));
         foreach (int callback in InterruptCallbacks)
             Check(HighsNative.StartCallback(highs, callback));
 
         // The model's status says more than the return code.
         _ = HighsNative.Run(highs);
-        Check(HighsNative.SetCallback(highs, &Poll, 0));
-        if (isInteger && HighsNative.GetInt64InfoValue(highs, "mip_node_count", out long nodes) == 0)
-            budget.Nodes += Math.Max(nodes, 0);
-        return (ModelStatus)HighsNative.GetModelStatus(highs);
     }
 
     private void KeepBounds(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)

@@ -24,6 +24,7 @@ internal sealed class Domain(Polyhedron region, double[] centre, Survey survey)
     {
         for (int i = 0; i < goal.Terms.Length; i++)
         {
+            region.Budget.CheckAt(i, 32L * region.Variables * region.Variables);
             (Form top, Form bottom, _, _) = goal.Terms[i];
             (top.Inner, bottom.Inner) = (top.Quadric.Over(region.Box), bottom.Quadric.Over(region.Box));
             if ((FindNegative(top) ?? FindNegative(bottom)) is { } x)

@@ -50,6 +50,11 @@ internal sealed class NonlinearSolver
     {
         if (Method is not (Method.Auto or Method.BranchAndBound or Method.Dinkelbach or Method.Normalized or Method.Bisection))
             return Refuse("it is for linear ratios");
+
+        // The Hessian, the rows and the terms' gradients are dense, however sparse the problem.
+        double n = problem.Variables.Length;
+        if (n > BoxSearch.MostVariables && !budget.HasRoomFor(n * (n + problem.Constraints.Length + problem.Ratios.Length)))
+            return new Result { Status = Status.Limit, Message = budget.Reason };
         if (Rayleigh.Of(problem, goal, budget) is { } rayleigh)
         {
             return Method == Method.Auto

@@ -15,7 +15,7 @@ internal sealed class OuterAttempt(Problem problem, double[] near, Budget budget
     // A denominator that is this many times less than its terms shows that the region is far from the origin for its size.
     private const double Cancellation = 256;
 
-    private readonly NormalForm form = new(Summands.Bare(problem), near);
+    private readonly NormalForm form = new(Summands.Bare(problem), near, budget: budget);
     private readonly int sense = NormalForm.SenseOf(problem);
 
     public Result Run()
@@ -70,7 +70,7 @@ internal sealed class OuterAttempt(Problem problem, double[] near, Budget budget
     private double Search(Cell cell, Region part, BestKnown best, Func<double, double> overall)
     {
         form.Orient(cell);
-        var affine = new Lifting(Summands.Of(problem, form.Ratios), part);
+        var affine = new Lifting(Summands.Of(problem, form.Ratios, budget), part);
         best.Enter(affine.Region, affine.Terms, cell.Start);
         if (affine.Terms.Length == 0)
             return 0;
@@ -83,7 +83,7 @@ internal sealed class OuterAttempt(Problem problem, double[] near, Budget budget
             void Report(double bound) => budget.Report(sense * best.Value, sense * overall(Math.Max(onBox, bound)));
             return Math.Max(onBox, new OuterSearch(root, relaxation, best, budget, Report).Run());
         }
-        catch (UnsettledException)
+        catch (Exception error) when (error is UnsettledException or OverdueException)
         {
             return onBox;
         }

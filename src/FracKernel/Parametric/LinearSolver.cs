@@ -33,7 +33,7 @@ internal sealed class LinearSolver
         {
             return work();
         }
-        catch (ArithmeticException error)
+        catch (Exception error) when (error is ArithmeticException or OverdueException)
         {
             string message = budget.IsSpent() ? budget.Reason! : $"double precision ran out: {error.Message}";
             return new Result { Status = Status.Limit, Message = message };
@@ -48,7 +48,7 @@ internal sealed class LinearSolver
     private Result Persist(Problem problem, double gap, Budget budget, Journal journal)
     {
         batch ??= new RatioBatch(Simd.Dispatch.WidestLanes);
-        var attempt = new LinearAttempt(new NormalForm(problem, [], batch), budget.Options.Method, gap, journal);
+        var attempt = new LinearAttempt(new NormalForm(problem, [], batch, budget), budget.Options.Method, gap, journal);
         Result best = Run(attempt, budget, AlwaysHighs);
         foreach (bool usesHighs in (ReadOnlySpan<bool>)[AlwaysHighs, true])
         {

@@ -38,7 +38,7 @@ internal sealed class RatioRows(Problem problem, Workspace workspace)
         while (open.Count > 0)
         {
             var frame = new Frame(Linear);
-            var explorer = new Explorer(new Region(Linear, frame), workspace);
+            var explorer = new Explorer(new Region(Linear, frame, workspace.Budget), workspace);
             if (explorer.FindPoint() is null || open.Exists(k => problem.Constraints[k].Lower > problem.Constraints[k].Upper))
                 return new Result { Status = Status.Infeasible, Message = LinearAttempt.Empty };
             if (open.RemoveAll(k => TryLinearize(k, frame, explorer)) == 0)
@@ -53,6 +53,7 @@ internal sealed class RatioRows(Problem problem, Workspace workspace)
 
     private bool TryLinearize(int k, Frame frame, Explorer explorer)
     {
+        workspace.Budget.CheckAt(k, 2048 + 128L * problem.Constraints[k].Form.Coefficients.Length);
         AffineForm g = frame.ToLocal(problem.Constraints[k].Denominator!.Value);
         int sign = explorer.SignOnBox(g.Indices, [.. g.Slopes, g.Constant]);
         foreach (int side in sign == 0 ? [1, -1] : (int[])[])

@@ -1,3 +1,4 @@
+using FracKernel.Problems;
 using FracKernel.Simd;
 
 namespace FracKernel.Polytopes;
@@ -84,15 +85,17 @@ internal sealed class Cone(ConeSpace space)
     }
 
     /// <summary>A new cone: the part of this one inside a plane, or only the part on it. Null if no vertex is outside.</summary>
-    public Cone? Cut(int plane, bool faceOnly = false) => Classify(plane).Contains(false) ? Keep(plane, faceOnly) : null;
+    public Cone? Cut(int plane, bool faceOnly = false, Budget? budget = null) =>
+        Classify(plane, budget).Contains(false) ? Keep(plane, faceOnly, budget) : null;
 
     /// <summary>Like <see cref="Cut"/>, but a new cone even if no vertex is outside.</summary>
-    public Cone CutCopy(int plane) => Cut(plane) ?? Keep(plane, faceOnly: false);
+    public Cone CutCopy(int plane) => Cut(plane) ?? Keep(plane, faceOnly: false, budget: null);
 
     /// <summary>Like <see cref="Cut"/>, but this cone is given up for the result, which may be itself.</summary>
-    public Cone Shrink(int plane, bool faceOnly = false)
+    /// <exception cref="OverdueException">The cone is large, and the budget is overdue.</exception>
+    public Cone Shrink(int plane, bool faceOnly = false, Budget? budget = null)
     {
-        if (Cut(plane, faceOnly) is not { } part)
+        if (Cut(plane, faceOnly, budget) is not { } part)
             return this;
         space.Return(this);
         return part;
@@ -137,15 +140,19 @@ internal sealed class Cone(ConeSpace space)
         return space.Cramer.Intersect(Facets(vertex), scalings[vertex].Orientation);
     }
 
-    private Span<bool> Classify(int plane)
+    private Span<bool> Classify(int plane, Budget? budget)
     {
         Span<bool> inside = Room.For(ref kept, Count);
         for (int v = 0; v < Count; v++)
+        {
+            budget?.CheckAt(v, 8L * Size);
             inside[v] = Side(plane, v) >= 0;
+        }
+
         return inside;
     }
 
-    private Cone Keep(int plane, bool faceOnly)
+    private Cone Keep(int plane, bool faceOnly, Budget? budget)
     {
         ReadOnlySpan<bool> inside = kept.AsSpan(0, Count);
         Cone part = space.Rent();
@@ -153,6 +160,8 @@ internal sealed class Cone(ConeSpace space)
         space.Skeleton.Link(Links, Degree, inside, plane, part.links);
         for (int w = 0; w < part.Count; w++)
         {
+            budget?.CheckAt(w, 8L << Degree);
+
             // Swapping one plane of a vertex for one that cuts it off keeps the orientation of its minors.
             Origin origin = space.Skeleton.Origins[w];
             if (origin.IsNew)

@@ -65,7 +65,7 @@ internal sealed class ExactRegion(ConeSpace space)
             return true;
         int firstStrict = halfSpaces.Count;
         if (budget.Options.PositiveDenominators)
-            ListDenominators(problem.Denominators);
+            ListDenominators(problem.Denominators, budget);
         long work = 0;
         ChooseBasis(LeastPivot);
         for (int signs = 0; signs < 1 << lines; signs++)
@@ -80,7 +80,7 @@ internal sealed class ExactRegion(ConeSpace space)
                     return false;
                 (int plane, bool endsEquation) = halfSpaces[k];
                 if (!basis.Contains(plane) && (k < firstStrict ? Easing.Ease(cone, plane) : plane) is var eased)
-                    cone = cone.Shrink(eased, faceOnly: endsEquation && eased == plane);
+                    cone = cone.Shrink(eased, faceOnly: endsEquation && eased == plane, budget);
             }
 
             if (!cone.IsEmpty && MeetsOpenPart(cone))
@@ -124,10 +124,11 @@ internal sealed class ExactRegion(ConeSpace space)
         return true;
     }
 
-    private void ListDenominators(ReadOnlySpan<double> denominators)
+    private void ListDenominators(ReadOnlySpan<double> denominators, Budget budget)
     {
         for (int at = 0, size = Planes.Size; at < denominators.Length; at += size)
         {
+            budget.CheckAt(at / size, 32L * size);
             if (at > 0 && denominators.Slice(at, size).SequenceEqual(denominators.Slice(at - size, size)))
                 continue;
             int plane = Planes.Add(1, denominators.Slice(at, size));

@@ -5,6 +5,7 @@ internal static class Messages
 {
     public const string Unbounded = "the objective improves without limit along the ray";
     public const string Unattained = "the bound is approached along the ray, but never reached";
+    public const string OutOfMemory = "the machine's memory ran out";
     public const string OutOfPrecision = "double precision ran out before the gap was closed";
 
     /// <summary>A point, or its first few coordinates.</summary>

@@ -30,11 +30,15 @@ internal sealed class CellSearch
     public double BestValue => crew.Leader.BestValue;
 
     /// <summary>Bounds the whole polytope. Cells that cannot beat the incumbent by the gap will be closed.</summary>
-    public void Begin(Cone cone, Chart chart, Incumbent incumbent)
+    /// <returns>False if the solve is overdue.</returns>
+    public bool TryBegin(Cone cone, Chart chart, Incumbent incumbent)
     {
         terms.Load(chart);
+        if (terms.IsPartial)
+            return false;
         crew.Leader.Begin(cone, chart, incumbent);
         crew.Begin();
+        return true;
     }
 
     /// <summary>

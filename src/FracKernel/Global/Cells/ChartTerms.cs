@@ -24,11 +24,14 @@ internal sealed unsafe class ChartTerms(TermTable terms)
     /// <summary>For each block, a vector for the numerators and one for the denominators; null if all would be 0.</summary>
     public double* Noise { get; private set; }
 
+    /// <summary>Whether the last <see cref="Load"/> was left because the solve is overdue.</summary>
+    public bool IsPartial { get; private set; }
+
     public void Load(Chart chart)
     {
         int lanes = Ratios.Lanes, blocks = terms.Ratios.BlockCount;
         Noise = null;
-        Ratios = terms.Ratios;
+        (Ratios, IsPartial) = (terms.Ratios, false);
         if (chart.IsIdentity && terms.HasUnitWeights)
             return;
         (Ratios = carried).Reset(chart.Axes.Count, blocks);
@@ -97,6 +100,8 @@ internal sealed unsafe class ChartTerms(TermTable terms)
             ReadOnlySpan<int> axes = CollectionsMarshal.AsSpan(chart.Axes);
             for (int half = 0, segment = 0; half < 2 * source.Ratios.BlockCount; half++)
             {
+                if (target.IsPartial = source.Budget.IsOverdueAt(half, 8L * TLanes.Count * source.Size))
+                    return;
                 segment += half == 2 * source.Segments[segment].EndBlock ? 1 : 0;
                 TLanes* from = source.Ratios.Block<TLanes>(0) + (nint)half * source.Size;
                 TLanes* to = target.Ratios.Block<TLanes>(0) + (nint)half * (axes.Length + 1);

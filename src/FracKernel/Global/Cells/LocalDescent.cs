@@ -19,7 +19,8 @@ internal sealed class LocalDescent(ChartTerms terms)
     {
         double value = terms.ValueAt(z);
         Span<double> next = target.AsSpan(0, z.Length);
-        for (int step = 0; step < MostSteps; step++)
+        long work = 4L * terms.Source.Count * terms.Source.Size + 16L * z.Length * vertices.Length;
+        for (int step = 0; step < MostSteps && !terms.Source.Budget.IsOverdueAt(step, work); step++)
         {
             frame.SetPoint(z);
             model.Expand(frame, terms.Source.Segments);

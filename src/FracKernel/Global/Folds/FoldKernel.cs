@@ -28,6 +28,8 @@ internal readonly unsafe ref struct FoldKernel(ChartTerms terms, CellFrame frame
         var tile = new Tile<TLanes, TDimension>(terms, frame, runs: 1, powers + degree * blocks);
         for (int first = segment.FirstBlock; first < segment.EndBlock; first += blocks)
         {
+            if (terms.Source.Budget.IsOverdueAt(first / blocks, (long)blocks * length))
+                return;
             tile.Load(first, segment.EndBlock, turn: false);
             for (int b = 0; b < tile.End - tile.Stages; b++)
             {

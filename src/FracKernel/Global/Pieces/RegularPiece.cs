@@ -82,9 +82,9 @@ internal sealed class RegularPiece(SumWorkspace work)
             {
                 bound = incumbent.Value;
             }
-            else if (charts.TryBuild(cone, work.Landmarks.Normaliser(cone), focus))
+            else if (charts.TryBuild(cone, work.Landmarks.Normaliser(cone), focus)
+                && search.TryBegin(cone, charts.Chart, incumbent))
             {
-                search.Begin(cone, charts.Chart, incumbent);
                 smaller = Search(cone, incumbent, elsewhere, ref interval);
                 OfferBest(cone, incumbent);
                 bound = Math.Max(bound, cone == piece ? search.Bound : Math.Min(search.Bound, incumbent.Value));

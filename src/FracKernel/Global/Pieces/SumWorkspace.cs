@@ -10,7 +10,7 @@ internal sealed class SumWorkspace
 
     public SumWorkspace(Budget budget, int lanes)
     {
-        (Budget, Terms, Region) = (budget, new TermTable(lanes), new ExactRegion(Space));
+        (Budget, Terms, Region) = (budget, new TermTable(lanes, budget), new ExactRegion(Space));
         (Landmarks, Table) = (new Landmarks(Terms, Space.Planes), new VertexTable(Terms));
         (PieceBound, Probe, Cuts) = (new PieceBound(Table), new RayProbe(Table), new PieceCuts(Table, Space, Region, Landmarks));
     }

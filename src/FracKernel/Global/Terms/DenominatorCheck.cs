@@ -48,8 +48,10 @@ internal sealed unsafe class DenominatorCheck(TermTable terms)
         terms.Shares.Run(this, static (check, share) => check.ScreenBlocks(share));
         for (int share = 0; share < terms.Shares.Count; share++)
         {
-            foreach (int slot in doubtful[share])
+            for (int k = 0; k < doubtful[share].Count; k++)
             {
+                int slot = doubtful[share][k];
+                terms.Budget.CheckAt(k, 8L * all.Length);
                 if (Vanishing < 0 || terms.Owner(slot) < Vanishing)
                     Settle(cone, slot);
             }
@@ -116,6 +118,7 @@ internal sealed unsafe class DenominatorCheck(TermTable terms)
             {
                 for ((int block, int end) = share.Of(0, terms.Ratios.BlockCount); block < end; block++)
                 {
+                    terms.Budget.CheckAt(block, vertices.Length);
                     TLanes* g = terms.Ratios.Block<TLanes>(block) + n + 1;
                     TLanes low = double.PositiveInfinity, high = double.NegativeInfinity, doubt = Rounding.Underflow;
                     for (double* y = first; y < first + vertices.Length; y += n + 1)

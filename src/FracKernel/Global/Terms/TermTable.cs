@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using FracKernel.Kernels;
+using FracKernel.Problems;
 using FracKernel.Simd;
 
 namespace FracKernel.Global;
@@ -8,12 +9,14 @@ namespace FracKernel.Global;
 /// The objective as a minimisation, with its coefficients unrounded, grouped by shape in vector layout. The spare lanes of a
 /// group hold 0 over its last denominator, with weight 0, so that they have a pole only where a real term has.
 /// </summary>
-internal sealed unsafe class TermTable(int lanes)
+internal sealed unsafe class TermTable(int lanes, Budget budget)
 {
     private readonly TermOrder order = new(lanes);
     private readonly AlignedBuffer weights = new();
     private AccurateSum[] parts = [];
     private double[] point = [];
+
+    public Budget Budget => budget;
 
     public RatioBlocks Ratios { get; } = new(lanes);
 
@@ -129,6 +132,7 @@ internal sealed unsafe class TermTable(int lanes)
             TermOrder order = table.order;
             for (int block = blocks.First; block < blocks.End; block++)
             {
+                table.Budget.CheckAt(block, 16L * width * (n + 1));
                 double* top = (double*)table.Ratios.Block<TLanes>(block), end = top + width;
                 for (int slot = block * width; top < end; top++, slot++)
                 {

@@ -73,6 +73,20 @@ internal sealed record Form(int[] Indices, double[] Values, double[] Sizes)
     public double Along(ReadOnlySpan<double> ray) =>
         At(ray) is var slope && Math.Abs(slope) > Flat * SizeAt(ray) ? slope : 0;
 
+    /// <summary>The dot product with another form, over the first <paramref name="columns"/> columns.</summary>
+    public double Dot(Form other, int columns)
+    {
+        double sum = 0;
+        for (int k = 0, place = 0; k < Indices.Length && Indices[k] < columns; k++)
+        {
+            while (place < other.Indices.Length && other.Indices[place] < Indices[k])
+                place++;
+            sum += place < other.Indices.Length && other.Indices[place] == Indices[k] ? Values[k] * other.Values[place] : 0;
+        }
+
+        return sum;
+    }
+
     /// <summary>The coefficients of the first <paramref name="columns"/> columns.</summary>
     public double[] Slopes(int columns)
     {

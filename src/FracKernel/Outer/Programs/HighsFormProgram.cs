@@ -17,6 +17,7 @@ internal sealed class HighsFormProgram : FormProgram
         highs = new HighsProgram(Variables, budget);
         foreach ((int k, Form form) in forms.Index())
         {
+            budget.CheckAt(k, 64 + 16L * form.Indices.Length);
             highs.Rows.Put(form.Indices, form.Values, -1);
             highs.Rows.Put(columns + k, 1);
             highs.Rows.EndRow(0, 0);

@@ -71,7 +71,7 @@ internal sealed class Root : IDisposable
         // A ratio that is a function of its denominator alone is convex or concave, which dividing would spoil.
         bool IsMostlyUnivariate() => 2 * terms.Where((_, term) => Lifting.Regression(term).IsExact).Count() >= terms.Length;
         bool helps = region.Integer is null && (!region.IsKnownBounded || (Lifting.SharesFactor(y) && !IsMostlyUnivariate()));
-        if (!helps)
+        if (!helps || budget.IsSpent())
             return null;
         Form mean = Lifting.MeanDenominator(y);
         mean.Slopes(program.Columns).CopyTo(program.Cost);

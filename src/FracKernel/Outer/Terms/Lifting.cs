@@ -64,9 +64,9 @@ internal sealed class Lifting
     /// <summary>Whether the denominators rise and fall together, about a point.</summary>
     public bool SharesFactor(double[] y)
     {
-        static double Square(double[] slopes) => Numbers.Dot(slopes, slopes);
-        double total = Terms.Average(term => Square(term.Denominator.Slopes(Unit)) / Math.Pow(term.Denominator.At(y), 2));
-        return total > 0 && Square(MeanDenominator(y).Slopes(Unit)) >= SharedPart * total;
+        double Square(Form form) => form.Dot(form, Unit);
+        double total = Terms.Average(term => Square(term.Denominator) / Math.Pow(term.Denominator.At(y), 2));
+        return total > 0 && Square(MeanDenominator(y)) >= SharedPart * total;
     }
 
     /// <summary>
@@ -74,9 +74,9 @@ internal sealed class Lifting
     /// </summary>
     public (double Slope, bool IsExact) Regression(int term)
     {
-        (double[] f, double[] g) = (Terms[term].Numerator.Slopes(Unit), Terms[term].Denominator.Slopes(Unit));
-        (double cross, double square) = (Numbers.Dot(f, g), Numbers.Dot(g, g));
-        return (square > 0 ? cross / square : 0, cross * cross >= (1 - 1e-9) * square * Numbers.Dot(f, f));
+        (Form f, Form g) = (Terms[term].Numerator, Terms[term].Denominator);
+        (double cross, double square) = (f.Dot(g, Unit), g.Dot(g, Unit));
+        return (square > 0 ? cross / square : 0, cross * cross >= (1 - 1e-9) * square * f.Dot(f, Unit));
     }
 
     /// <summary>

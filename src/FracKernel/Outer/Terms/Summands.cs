@@ -1,4 +1,5 @@
 using FracKernel.Parametric;
+using FracKernel.Problems;
 
 namespace FracKernel.Outer;
 
@@ -18,13 +19,14 @@ internal static class Summands
     /// <summary>
     /// From the bare ratios, once their denominators are positive. Plain terms over one denominator become one.
     /// </summary>
-    public static Summand[] Of(Problem problem, Ratios bare)
+    public static Summand[] Of(Problem problem, Ratios bare, Budget budget)
     {
-        IEnumerable<Summand> all = Enumerable.Range(0, bare.Count).Select(term => Weighted(problem, bare, term));
+        IEnumerable<Summand> all =
+            budget.Watch(Enumerable.Range(0, bare.Count), 8 * bare.WorkOfTerm).Select(term => Weighted(problem, bare, term));
         ILookup<bool, Summand> plain = all.Where(term => term.Weight > 0).ToLookup(term => term.Transform == Transform.Identity);
         IEnumerable<Summand> merged = plain[true].GroupBy(term => term.Denominator, SameForm.Instance).Select(group =>
             group.First() with { Numerator = Form.Sum(group.Select(term => term.Weight * term.Numerator)), Weight = 1 });
-        return [.. merged.Concat(plain[false]).Select(Scaled)];
+        return [.. budget.Watch(merged.Concat(plain[false]), 16 * bare.WorkOfTerm).Select(Scaled)];
     }
 
     public static double ValueAt(this Summand[] terms, ReadOnlySpan<double> y)

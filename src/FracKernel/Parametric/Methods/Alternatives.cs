@@ -32,6 +32,8 @@ internal sealed class Alternatives(
         int[] terms = [.. Enumerable.Range(0, ratios.Count)];
         foreach (int[] group in takesLargest ? [terms] : terms.Chunk(1))
         {
+            if (Best.Lower == double.NegativeInfinity && IsOver)
+                break;
             ILookup<bool, int> concave = group.ToLookup(term => ratios.Shapes[term] == Shape.Concave);
             Branch(cell, [.. concave[false].Select(term => new Piece(term, 1))], [.. concave[true]], double.NegativeInfinity);
         }

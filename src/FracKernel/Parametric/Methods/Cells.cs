@@ -31,6 +31,7 @@ internal sealed class Cells(Ratios ratios, Workspace workspace)
     {
         for (int term = first; term < ratios.Count; term++)
         {
+            workspace.Budget.CheckAt(term, 16L * ratios.Denominator(term).Length);
             if ((cell.Signs[term] = ProvedSign(cell, term)) != 0)
                 continue;
             Split(cell, term);
@@ -48,6 +49,7 @@ internal sealed class Cells(Ratios ratios, Workspace workspace)
             return cell.Signs[term - 1];
         if (cell.Explorer.SignOnBox(indices, form) is not 0 and var known)
             return known;
+        workspace.Budget.CheckAt(term, 1024 + 16L * cell.Explorer.Region.Rows.AllValues.Length);
         int sign = ratios.At(form, term, cell.Start) < 0 ? -1 : 1;
         AffineForm size = sign * ratios.DenominatorForm(term);
         return cell.Explorer.IsHeldUpByRow(size, cell.Start) || cell.Explorer.MinimizeRelaxed(size).Bound > 0 ? sign : 0;

@@ -1,3 +1,5 @@
+using FracKernel.Problems;
+
 namespace FracKernel.Parametric;
 
 /// <summary>
@@ -21,6 +23,18 @@ internal sealed class MinMaxSolver(Method method, Tolerance tolerance, Workspace
         using Workspace nested =
             workspace.Nested(alwaysHighs: method == Method.Bisection && cell.Explorer.Region.Integer is null);
         var problem = new MinMaxSubproblem(cell, ratios, method, nested);
+        try
+        {
+            return Solve(problem, cell, ratios, cutoff);
+        }
+        catch (OverdueException)
+        {
+            return new Finding(problem.Lower, problem.Point, problem.Value) { Proof = problem.Proof };
+        }
+    }
+
+    private Finding Solve(MinMaxSubproblem problem, Cell cell, Ratios ratios, double cutoff)
+    {
         if (method == Method.Dual || StartsFromBelow(cell))
             problem.StartFromBelow();
         Search(problem, cell, method, tolerance, cutoff);

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using FracKernel.Problems;
 
 namespace FracKernel.Parametric;
 
@@ -8,10 +9,10 @@ internal sealed class NormalForm
     private const double LargestBreach = 5e-9;
     private int[]? signs;
 
-    public NormalForm(Problem problem, ReadOnlySpan<double> near = default, RatioBatch? batch = null)
+    public NormalForm(Problem problem, ReadOnlySpan<double> near = default, RatioBatch? batch = null, Budget? budget = null)
     {
         (Problem, Frame, Sense) = (problem, new Frame(problem, near), SenseOf(problem));
-        (Region, Ratios) = (new Region(problem, Frame), new Ratios(problem, Frame, Sense, batch));
+        (Region, Ratios) = (new Region(problem, Frame, budget), new Ratios(problem, Frame, Sense, batch, budget));
     }
 
     public Problem Problem { get; }

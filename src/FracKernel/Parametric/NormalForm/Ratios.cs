@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
+using FracKernel.Problems;
 
 namespace FracKernel.Parametric;
 
@@ -37,7 +38,7 @@ internal sealed class Ratios
     private bool isBatchLoaded;
 
     /// <summary>The terms of a problem, times <paramref name="sense"/>. They are evaluated in <paramref name="batch"/>.</summary>
-    public Ratios(Problem problem, Frame frame, int sense, RatioBatch? batch = null)
+    public Ratios(Problem problem, Frame frame, int sense, RatioBatch? batch = null, Budget? budget = null)
         : this(problem.Variables.Length, IsMostlyFull(problem))
     {
         this.batch = batch;
@@ -51,6 +52,7 @@ internal sealed class Ratios
         (starts.Capacity, shapes.Capacity) = (terms.Length + 1, terms.Length);
         foreach (ref readonly Term term in terms)
         {
+            budget?.CheckAt(Count, isDense ? 32L * Variables : 2048);
             double weight = sense * term.Weight;
             shapes.Add(
                 term.Transform == Transform.Identity || weight == 0 ? Shape.Plain : weight > 0 ? Shape.Convex : Shape.Concave);
@@ -72,6 +74,9 @@ internal sealed class Ratios
     public int Count => shapes.Count;
 
     public ReadOnlySpan<Shape> Shapes => CollectionsMarshal.AsSpan(shapes);
+
+    /// <summary>About the nanoseconds that it takes to copy a term.</summary>
+    public long WorkOfTerm => 128 + 16L * numerators.Count / Count;
 
     /// <summary>Whether this is one ratio without an absolute value.</summary>
     public bool IsSingle => Shapes is [Shape.Plain];
@@ -145,9 +150,9 @@ internal sealed class Ratios
     }
 
     /// <summary>The terms without their constants: what they come to along a direction.</summary>
-    public Ratios AtInfinity()
+    public Ratios AtInfinity(Budget budget)
     {
-        Ratios slopes = Select(Enumerable.Range(0, Count).Select(term => new Piece(term, 1)));
+        Ratios slopes = Select(budget.Watch(Enumerable.Range(0, Count), WorkOfTerm).Select(term => new Piece(term, 1)));
         for (int term = 0; term < Count; term++)
             slopes.numerators[starts[term + 1] - 1] = slopes.denominators[starts[term + 1] - 1] = 0;
         return slopes;

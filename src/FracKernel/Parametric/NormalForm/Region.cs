@@ -1,4 +1,5 @@
 using FracKernel.Highs;
+using FracKernel.Problems;
 
 namespace FracKernel.Parametric;
 
@@ -12,7 +13,7 @@ internal sealed class Region
     private const int PropagationPasses = 8;
     private readonly List<double> rowScales = [];
 
-    public Region(Problem problem, Frame frame)
+    public Region(Problem problem, Frame frame, Budget? budget = null)
         : this(problem.Variables.Length)
     {
         for (int j = 0; j < Variables; j++)
@@ -21,7 +22,11 @@ internal sealed class Region
             Integer = [.. problem.Variables.Select(variable => variable.IsInteger)];
         IsPlainlyEmpty = frame.BoundsCross;
         foreach (Constraint row in problem.Constraints)
+        {
+            budget?.CheckAt(Rows.Count, 256 + 32L * row.Form.Coefficients.Length);
             Add(row, frame);
+        }
+
         Propagate();
     }
 

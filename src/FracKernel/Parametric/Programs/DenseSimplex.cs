@@ -119,7 +119,10 @@ internal sealed class DenseSimplex : LinearProgram
     }
 
     private Outcome? Spend() =>
-        --pivotsLeft < 0 ? Outcome.Failed : pivotsLeft % PivotsBetweenPolls == 0 && budget.IsSpent() ? Outcome.Interrupted : null;
+        --pivotsLeft < 0 ? Outcome.Failed
+        : pivotsLeft % PivotsBetweenPolls == 0 && budget.IsSpent() ? Outcome.Interrupted
+        : budget.IsOverdueAt(pivotsLeft, 4L * Rows.AllValues.Length) ? Outcome.Interrupted
+        : null;
 
     /// <summary>Solves for the point and the multipliers, with one step of iterative refinement.</summary>
     private void Refresh()

@@ -33,6 +33,8 @@ internal sealed class HighsProgram(int columns, Budget budget, bool[]? integer =
 
     public override Outcome Solve(int pivots = int.MaxValue)
     {
+        if (budget.IsSpent())
+            return Unsolved();
         model ??= new HighsModel(IntegerGap);
         try
         {
@@ -46,6 +48,12 @@ internal sealed class HighsProgram(int columns, Budget budget, bool[]? integer =
 
         model.MostNodes = MostNodes;
         Outcome outcome = model.Run(budget, pivots);
+        if (model.IsLeftRunning)
+        {
+            Dispose();
+            return Unsolved();
+        }
+
         HasPoint = outcome is Outcome.Optimal or Outcome.Paused || (outcome == Outcome.Interrupted && model.HasPoint);
         (basis, IntegerBound) = integer is null ? (model.GetBasis(), double.NaN) : (null, model.IntegerBound / CostLift);
         if (HasPoint)
@@ -88,6 +96,12 @@ internal sealed class HighsProgram(int columns, Budget budget, bool[]? integer =
     {
         model?.Dispose();
         (model, isPassed) = (null, false);
+    }
+
+    private Outcome Unsolved()
+    {
+        (HasPoint, IntegerBound) = (false, double.NegativeInfinity);
+        return Outcome.Interrupted;
     }
 
     private void Send(HighsModel target)

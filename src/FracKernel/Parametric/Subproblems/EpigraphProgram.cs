@@ -135,7 +135,7 @@ internal sealed class EpigraphProgram : LevelProgram
     private bool AddAll(IEnumerable<Piece> candidates)
     {
         int before = pieces.Count;
-        foreach (Piece piece in candidates)
+        foreach (Piece piece in holdsAll ? workspace.Budget.Watch(candidates, Ratios.WorkOfTerm) : candidates)
         {
             if (held.Add(piece))
                 Add(piece);

@@ -17,7 +17,7 @@ internal sealed class Recession
 
     public Recession(Region region, Ratios ratios, Workspace workspace)
     {
-        (this.workspace, cone, slopes) = (workspace, region.Cone(), ratios.AtInfinity());
+        (this.workspace, cone, slopes) = (workspace, region.Cone(), ratios.AtInfinity(workspace.Budget));
         divisors = [.. Enumerable.Range(0, slopes.Count).Select(SizeOf)];
     }
 
@@ -85,7 +85,8 @@ internal sealed class Recession
         double[] room = new double[cone.Variables + 1];
         AffineForm Excess(Piece piece) =>
             new([.. slopes.Indices(piece.Term)], [.. slopes.Parametric(piece, level, room)[..^1]], 0);
-        Region below = cone.With(slopes.Pieces().Select(piece => (Excess(piece), double.NegativeInfinity, 0.0)));
+        IEnumerable<Piece> pieces = workspace.Budget.Watch(slopes.Pieces(), slopes.WorkOfTerm);
+        Region below = cone.With(pieces.Select(piece => (Excess(piece), double.NegativeInfinity, 0.0)));
         return Steepest(below, cone, terms.Select(term => -1 * slopes.DenominatorForm(term)));
     }
 
@@ -93,7 +94,7 @@ internal sealed class Recession
     private double[]? Steepest(Region within, Region outer, IEnumerable<AffineForm> forms)
     {
         double[] sum = new double[cone.Variables + 1];
-        foreach (AffineForm form in forms)
+        foreach (AffineForm form in workspace.Budget.Watch(forms, slopes.WorkOfTerm))
         {
             double scale = Numbers.InverseScale(Numbers.Largest(form.Slopes));
             for (int k = 0; k < form.Slopes.Length; k++)
