@@ -4,6 +4,7 @@ using static System.FormattableString;
 namespace FracKernel.Applications;
 
 /// <summary>What a search that calls the solver many times has spent, against the limits of its options.</summary>
+/// <remarks>The library's own budget is internal, and this package must work with any later version of the library.</remarks>
 internal sealed class Effort(SolverOptions? options, CancellationToken cancellation)
 {
     private const double SecondsBetweenReports = 0.1;

@@ -6,6 +6,8 @@ namespace FracKernel.Applications;
 /// <summary>The star-shaped polygon of least area that holds a given one, with a bound over all centres in the plane.</summary>
 public sealed class StarCover
 {
+    // The cover about one centre takes time up to the square of this.
+    private const int MostVerticesAfterLimit = 2000;
     private readonly Lazy<ImmutableArray<PlanePoint>> outline;
 
     private StarCover(Polygon polygon, Result result)
@@ -45,6 +47,8 @@ public sealed class StarCover
             ? (frame.ToGiven(inside), polygon.Area, polygon.Area)
             : Pocket.AllOf(polygon, hull, effort) is { } pockets ? new CoverSearch(frame, pockets, effort).Run()
             : (polygon.Vertices[0], AreaAboutFirstVertex(polygon), polygon.Area);
+        if (double.IsNaN(area))
+            return effort.Conclude(area, bound, floor: 0, []);
 
         double blur = Blur(polygon, centre, point => point.X, point => point.Y)
             + Blur(polygon, centre, point => point.Y, point => point.X);
@@ -68,6 +72,8 @@ public sealed class StarCover
 
     private static double AreaAboutFirstVertex(Polygon polygon)
     {
+        if (polygon.Vertices.Length > MostVerticesAfterLimit)
+            return double.NaN;
         List<PlanePoint> spokes = Envelope.Around(polygon, polygon.Vertices[0]).ConvertAll(point => point - polygon.Vertices[0]);
         return Math.Max(polygon.Area, spokes.Select((spoke, k) => spokes[k > 0 ? k - 1 : ^1].Cross(spoke)).Sum() / 2);
     }

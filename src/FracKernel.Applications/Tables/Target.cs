@@ -20,7 +20,8 @@ internal sealed class Target
 
     public Target(IEnumerable<(double T, double Value)> points, Func<double, double>? function = null)
     {
-        (double T, double Value)[] sorted = [.. points.Order()];
+        (double T, double Value)[] sorted = [.. points];
+        Sort(sorted);
         (From, To, this.function) = (sorted[0].T, sorted[^1].T, function);
         Samples = Array.ConvertAll(sorted, point => SampleAt(point.T, point.Value));
     }
@@ -35,7 +36,20 @@ internal sealed class Target
     public double? Undefined { get; private set; }
 
     /// <summary>Half the widest spread of values at one t, which no function's error is below.</summary>
-    public double Spread => Samples.GroupBy(sample => sample.T).Max(same => (same.Last().Value - same.First().Value) / 2);
+    public double Spread
+    {
+        get
+        {
+            double widest = 0;
+            for (int k = 0, first = 0; k < Samples.Length; k++)
+            {
+                first = Samples[k].T == Samples[first].T ? first : k;
+                widest = Math.Max(widest, (Samples[k].Value - Samples[first].Value) / 2);
+            }
+
+            return widest;
+        }
+    }
 
     /// <summary>Samples that are spread as the extremes of a Chebyshev polynomial are.</summary>
     public IEnumerable<Sample> Outline(int count) => Samples.Length <= count ? Samples : Enumerable.Range(0, count)
@@ -68,6 +82,20 @@ internal sealed class Target
         }
 
         return peaks;
+    }
+
+    /// <summary>By t and then by value. Plain keys sort several times faster than pairs.</summary>
+    private static void Sort((double T, double Value)[] points)
+    {
+        double[] keys = Array.ConvertAll(points, point => point.T);
+        Array.Sort(keys, points);
+        for (int first = 0, end = 1; end <= keys.Length; end++)
+        {
+            if (end < keys.Length && keys[end] == keys[first])
+                continue;
+            points.AsSpan(first..end).Sort();
+            first = end;
+        }
     }
 
     private Sample SampleAt(double t, double value) => new(t, value, Chebyshev.Place(t, From, To));

@@ -63,7 +63,10 @@ internal sealed unsafe class HighsModel : IDisposable
     /// <summary>The most nodes of one mixed-integer run, whatever the budget allows.</summary>
     public int MostNodes { get; set; } = int.MaxValue;
 
-    /// <summary>Whether a <see cref="SideRun"/> still has the instance. Then all that may be done is to dispose of it.</summary>
+    /// <summary>Whether a long run may be a <see cref="SideRun"/>. The owner must then heed <see cref="IsLeftRunning"/>.</summary>
+    public bool MayRunAside { get; init; }
+
+    /// <summary>Whether such a run still has the instance. Then all that may be done is to dispose of it.</summary>
     public bool IsLeftRunning { get; private set; }
 
     /// <summary>Whether the last run left a feasible point, as one that is interrupted may.</summary>
@@ -224,7 +227,7 @@ internal sealed unsafe class HighsModel : IDisposable
         Check(HighsNative.ZeroAllClocks(highs));
         Set("time_limit", Math.Max(0, budget.Options.TimeLimit?.TotalSeconds - budget.Seconds ?? double.PositiveInfinity));
         Set("mip_max_nodes", (int)Math.Min(budget.Options.NodeLimit - budget.Nodes, MostNodes));
-        if (budget.IsWatched && (isInteger || entryCount >= FewestEntriesAside))
+        if (MayRunAside && budget.IsWatched && (isInteger || entryCount >= FewestEntriesAside))
             IsLeftRunning = !SideRun.TryFinish(RunUntil, budget);
         else
             RunUntil(() => budget.IsSpent());

@@ -77,6 +77,7 @@ internal sealed class OuterAttempt(Problem problem, double[] near, Budget budget
         double onBox = affine.Terms.LeastOnBox(part);
         try
         {
+            budget.CheckAt(0, form.Ratios.Count * form.Ratios.WorkOfTerm);
             using Root root = Root.Create(affine, cell.Start, best, budget, alwaysHighs);
             root.FindPoints();
             using var relaxation = new Relaxation(root.Lifting, best, budget, alwaysHighs);

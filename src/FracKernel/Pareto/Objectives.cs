@@ -46,6 +46,14 @@ internal sealed class Objectives
     /// </summary>
     public Result? Obstacle { get; private set; }
 
+    /// <inheritdoc cref="Budget.IsOverdueAt"/>
+    public bool IsOverdueAt(int step, long workOfStep)
+    {
+        bool isOverdue = budget.IsOverdueAt(step, workOfStep);
+        Obstacle ??= isOverdue ? new Result { Status = Status.Limit, Message = budget.Reason } : null;
+        return isOverdue;
+    }
+
     public Candidate At(double[] x) => new(x, Array.ConvertAll(costs, cost => Numbers.Accurate(cost, x)));
 
     public ParetoPoint Describe(Candidate point) =>

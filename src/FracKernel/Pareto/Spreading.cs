@@ -23,7 +23,7 @@ internal static class Spreading
             candidates.Add(point);
         }
 
-        return FurthestFirst(candidates, extremes, count);
+        return FurthestFirst(objectives, candidates, extremes, count);
     }
 
     /// <summary>The additive sequence in the unit cube whose steps are the powers of 1 / p, where p^(n + 1) = p + 1.</summary>
@@ -36,13 +36,15 @@ internal static class Spreading
             yield return [.. Enumerable.Range(1, dimension).Select(power => (0.5 + index * Math.Pow(root, -power)) % 1)];
     }
 
-    /// <summary>The extremes come first.</summary>
-    private static List<Candidate> FurthestFirst(List<Candidate> candidates, Extremes extremes, int count)
+    /// <summary>The extremes come first. Once the solve is overdue, the rest are taken as they come.</summary>
+    private static List<Candidate> FurthestFirst(Objectives objectives, List<Candidate> candidates, Extremes extremes, int count)
     {
         List<Candidate> chosen = [];
         double[] nearest = [.. candidates.Select(_ => double.PositiveInfinity)];
         while (chosen.Count < count && nearest.Max() > Same * Same)
         {
+            if (objectives.IsOverdueAt(chosen.Count, 32L * nearest.Length))
+                return [.. chosen.Concat(candidates).DistinctBy(point => Place(point, extremes.Scales)).Take(count)];
             int extreme = Array.FindIndex(nearest, 0, extremes.Points.Count, distance => distance > Same * Same);
             chosen.Add(candidates[extreme >= 0 ? extreme : nearest.IndexOf(nearest.Max())]);
             for (int k = 0; k < nearest.Length; k++)
@@ -51,6 +53,9 @@ internal static class Spreading
 
         return chosen;
     }
+
+    private static string Place(Candidate point, double[] scales) =>
+        string.Join(' ', point.Costs.Select((cost, k) => (long)Math.Round(cost / scales[k] / Same)));
 
     private static double SquaredDistance(double[] one, double[] other, double[] scales)
     {

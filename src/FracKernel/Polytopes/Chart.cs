@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using FracKernel.Problems;
 using FracKernel.Simd;
 
 namespace FracKernel.Polytopes;
@@ -69,7 +70,7 @@ internal sealed class Chart
     }
 
     /// <summary>Finds the cone's vertices in the chart; false if the pivot does not keep one sign on them.</summary>
-    public bool TryLocate(Cone cone, bool exactly)
+    public bool TryLocate(Cone cone, bool exactly, Budget budget)
     {
         VertexCount = cone.Count;
         Room.For(ref points, cone.Count * size);
@@ -79,7 +80,7 @@ internal sealed class Chart
         {
             int side = exactly ? 0 : Estimate(cone, v);
             side = side == 0 ? LocateExactly(cone, v) : side;
-            if (side == 0 || side == -sign)
+            if (side == 0 || side == -sign || budget.IsOverdueAt(v, 16L * size * size))
                 return false;
             sign = side;
         }
@@ -87,6 +88,8 @@ internal sealed class Chart
         Measure(errorShare: -1);
         for (int v = 0; v < cone.Count && !exactly; v++)
         {
+            if (budget.IsOverdueAt(v, 16L * size * size))
+                return false;
             if (!IsAccurate(v))
                 LocateExactly(cone, v);
         }

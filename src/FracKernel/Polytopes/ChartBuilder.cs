@@ -1,9 +1,10 @@
+using FracKernel.Problems;
 using FracKernel.Simd;
 
 namespace FracKernel.Polytopes;
 
 /// <summary>Chooses a chart in which a cone is a bounded, round polytope near the origin, with no flat directions.</summary>
-internal sealed class ChartBuilder(Planes planes)
+internal sealed class ChartBuilder(Planes planes, Budget budget)
 {
     // A normaliser that varies less than this over a bounded region is not worth a projective chart.
     private const double ProjectiveSpread = 4;
@@ -18,7 +19,7 @@ internal sealed class ChartBuilder(Planes planes)
 
     public Chart Chart { get; } = new();
 
-    /// <summary>False if double precision cannot hold the chart.</summary>
+    /// <summary>False if double precision cannot hold the chart, or the solve is overdue.</summary>
     /// <param name="cone">The cone.</param>
     /// <param name="normaliser">A form that is positive on it.</param>
     /// <param name="focus">A point x to be most precise around, at some cost in speed; or empty.</param>
@@ -30,13 +31,14 @@ internal sealed class ChartBuilder(Planes planes)
             Chart.Add(new Shear(j, Chart.Pivot, exactly ? -focus[j] : -OriginAmongCorners(cone, j)));
         if (cone.RayCount > 0 || (!exactly && Spread(cone, normaliser) > ProjectiveSpread))
             Normalise(cone, normaliser);
-        if (!Chart.TryLocate(cone, exactly))
+        bool TryLocate() => Chart.TryLocate(cone, exactly, budget);
+        if (!TryLocate())
             return false;
 
         Room.For(ref formerReach, planes.Size);
         foreach (int j in Chart.Axes)
             formerReach[j] = Chart.Reach(j);
-        if (!exactly && ((MakeRound() && !Chart.TryLocate(cone, exactly)) || (Recentre() && !Chart.TryLocate(cone, exactly))))
+        if (!exactly && ((MakeRound() && !TryLocate()) || (Recentre() && !TryLocate())))
             return false;
         for (int k = Chart.Axes.Count - 1; k >= 0; k--)
         {

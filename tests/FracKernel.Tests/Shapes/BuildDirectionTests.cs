@@ -16,7 +16,8 @@ public class BuildDirectionTests
     {
         Polygon polygon = Outlines.Random(random);
         var hull = new Hull(polygon);
-        var sweep = new SupportSweep(polygon, hull, Pocket.AllOf(polygon, hull, new Effort(null, Token))!, cost);
+        var effort = new Effort(null, Token);
+        var sweep = new SupportSweep(polygon, hull, Pocket.AllOf(polygon, hull, effort)!, cost, effort);
         double unit = Math.Pow(polygon.Lattice.Unit, cost == SupportCost.Area ? 2 : 1), least = double.PositiveInfinity;
         foreach (SupportArc arc in sweep.Arcs())
         {

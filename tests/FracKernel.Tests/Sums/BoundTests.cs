@@ -61,7 +61,7 @@ public class BoundTests
     {
         SumWorkspace work = Prepare(problem, lanes);
         Cone cone = work.Region.Cones.Single();
-        var charts = new ChartBuilder(work.Space.Planes);
+        var charts = new ChartBuilder(work.Space.Planes, work.Budget);
         Assert.True(charts.TryBuild(cone, work.Landmarks.Normaliser(cone), focus: []));
         var terms = new ChartTerms(work.Terms);
         terms.Load(charts.Chart);

@@ -14,9 +14,10 @@ internal sealed class SupportSearch(Polygon polygon, SupportCost cost, Effort ef
     public Result Run()
     {
         var hull = new Hull(polygon);
-        if (Pocket.AllOf(polygon, hull, effort) is not { } pockets)
+        SupportSweep? sweep =
+            Pocket.AllOf(polygon, hull, effort) is { } pockets ? new(polygon, hull, pockets, cost, effort) : null;
+        if (sweep is null || effort.IsSpent())
             return effort.Conclude(double.NaN, 0, Floor, []);
-        var sweep = new SupportSweep(polygon, hull, pockets, cost);
         bool isWhole = TryCriticalDirections(sweep);
         if (NeedsNoSupport(best.Critical))
             return Conclude(0, 0);

@@ -20,13 +20,14 @@ internal sealed class SupportSweep
     private double constant, dip;
     private int leftmost, rightmost, lowest;
 
-    public SupportSweep(Polygon polygon, Hull hull, List<Pocket> pockets, SupportCost cost)
+    /// <summary>Plans the sweep, which is of no use if the effort is spent meanwhile.</summary>
+    public SupportSweep(Polygon polygon, Hull hull, List<Pocket> pockets, SupportCost cost, Effort effort)
     {
         (lattice, compass, this.hull, isArea) = (polygon.Lattice, new Compass(polygon.Lattice), hull, cost == SupportCost.Area);
         constant = isArea ? hull.Area - polygon.Area / lattice.Unit / lattice.Unit : polygon.Perimeter / lattice.Unit;
         Error = Epsilon * (polygon.Vertices.Length + 32) * (isArea ? hull.Area : constant);
         fan = new double[hull.Corners.Length];
-        for (int k = 1; k < fan.Length; k++)
+        for (int k = 1; k < fan.Length && !effort.IsSpent(); k++)
         {
             (int corner, var side) = (k, new Chord(hull.Corners[k - 1], hull.Corners[k]));
             fan[k] = fan[k - 1] + lattice.Turn(0, side.From, side.To) / 2;
@@ -35,8 +36,13 @@ internal sealed class SupportSweep
             Plan(compass.Of(side.Normal), () => lowest = corner);
         }
 
-        pockets.ForEach(Plan);
-        changes.Sort((left, right) => compass.Compare(left.At, right.At));
+        foreach (Pocket pocket in pockets.TakeWhile(_ => !effort.IsSpent()))
+            Plan(pocket);
+
+        // Calling everything equal ends the sort quickly.
+        (int comparisons, bool isSpent) = (0, effort.IsSpent());
+        changes.Sort((left, right) =>
+            (isSpent = isSpent || (++comparisons % 4096 == 0 && effort.IsSpent())) ? 0 : compass.Compare(left.At, right.At));
     }
 
     /// <summary>The most that rounding has changed any cost so far.</summary>

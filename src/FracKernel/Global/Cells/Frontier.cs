@@ -153,6 +153,12 @@ internal sealed class Frontier
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Visit(Cell cell, double parentBound, bool mustSplit = false)
     {
+        if (terms.Source.Budget.IsOverdueAt(0, 64L * (BlocksInPass + 4 * cell.Count) * cells.Dimension))
+        {
+            open.Enqueue(new OpenCell(cell, parentBound, Split.None, double.NaN, IsAtPrecision: false), parentBound);
+            return;
+        }
+
         double bound = Math.Max(parentBound, BoundOf(cell, out Fold? fold));
         if (fold is null)
             TryPoints(bound);

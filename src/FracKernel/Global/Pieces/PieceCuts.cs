@@ -63,7 +63,7 @@ internal sealed class PieceCuts(VertexTable table, ConeSpace space, ExactRegion 
             return true;
         (int widest, double most, double level) = (-1, 0, 0);
         int atEdge = region.IsOpen && !table.HasSingularRay ? SoleVanishingDenominator() : -1;
-        for (int i = 0; i < Terms.Count; i++)
+        for (int i = 0; i < Terms.Count && !Terms.Budget.IsOverdueAt(i, 128); i++)
         {
             // Terms that are linear on their ranges and share a denominator add up to one ratio, whose bound is exact already.
             (double width, double middle) = Width(i, depth);
@@ -192,9 +192,13 @@ internal sealed class PieceCuts(VertexTable table, ConeSpace space, ExactRegion 
     private bool TryBalanceDenominators(out int first, out int second)
     {
         (int falling, int growing, double most, double level) = (-1, -1, 1.001, 0);
-        for (int i = 0; i < Terms.Count; i++)
+        for (int i = 0, searched = 0; i < Terms.Count; i++)
         {
-            for (int k = 0; k < Terms.Count && double.IsInfinity(table.TermRange(i).Low); k++)
+            if (!double.IsInfinity(table.TermRange(i).Low))
+                continue;
+            if (Terms.Budget.IsOverdueAt(searched++, 64L * Terms.Count))
+                break;
+            for (int k = 0; k < Terms.Count; k++)
             {
                 if (k == i || double.IsFinite(table.TermRange(k).High))
                     continue;

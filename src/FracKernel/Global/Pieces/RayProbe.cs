@@ -34,7 +34,7 @@ internal sealed class RayProbe(VertexTable table)
             return;
         if (table.Cone.RayCount > 1)
             Follow(0, table.Cone.Count, incumbent);
-        for (int v = 0; v < table.Cone.Count; v++)
+        for (int v = 0; v < table.Cone.Count && !table.Terms.Budget.IsOverdueAt(v, 64L * table.Terms.Count); v++)
         {
             if (table.IsLimit(v))
                 Follow(v, v + 1, incumbent);
@@ -48,7 +48,7 @@ internal sealed class RayProbe(VertexTable table)
             incumbent.OfferRay(incumbent.Point, best.Ray, Limit(atEdge));
     }
 
-    /// <summary>False if rounding leaves a denominator in doubt, as it can far out.</summary>
+    /// <summary>False if rounding leaves a denominator in doubt, as it can far out, or if the solve is overdue.</summary>
     private bool TryStartAt(ReadOnlySpan<double> point)
     {
         Span<double> y = Room.For(ref start, point.Length);
@@ -60,7 +60,7 @@ internal sealed class RayProbe(VertexTable table)
             // The start itself is rounded, and may lie just outside the region.
             table.Read(i, out Span<double> f, out Span<double> g);
             double bottom = Compensated.Dot(g, y), doubt = 2 * ExactRegion.DataRounding * Small.AbsDot(g, y) / bottom;
-            if (!(doubt is > 0 and < 1e-3))
+            if (!(doubt is > 0 and < 1e-3) || table.Terms.Budget.IsOverdueAt(i, 128))
                 return false;
             ratios[i] = new AtStart(Compensated.Dot(f, y) / bottom, bottom, doubt + VertexTable.Accuracy);
         }

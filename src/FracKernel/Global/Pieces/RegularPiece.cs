@@ -18,7 +18,7 @@ internal sealed class RegularPiece(SumWorkspace work)
 
     // A t this small beside the terms that it is the sum of is zero but for rounding.
     private const double AtInfinity = 1e-13;
-    private readonly ChartBuilder charts = new(work.Space.Planes);
+    private readonly ChartBuilder charts = new(work.Space.Planes, work.Budget);
     private readonly CellSearch search = new(work.Terms, work.Budget);
     private double[] point = [], best = [], focus = [];
     private long lastNode;

@@ -31,6 +31,8 @@ internal sealed record Form(int[] Indices, double[] Values, double[] Sizes)
     /// <summary>The sum of some forms, in twice the precision.</summary>
     public static Form Sum(IEnumerable<Form> forms)
     {
+        if (forms is IReadOnlyList<Form> and [var only])
+            return only;
         var sums = new SortedDictionary<int, (double High, double Low, double Size)>();
         foreach (Form form in forms)
         {

@@ -34,14 +34,19 @@ internal sealed class Root : IDisposable
     /// <exception cref="UnsettledException">The budget is spent, or a denominator is not proved positive.</exception>
     public static Root Create(Lifting affine, double[] start, BestKnown best, Budget budget, bool alwaysHighs)
     {
-        var plain = new Root(affine, best, budget, alwaysHighs);
-        Root? projective = plain.Projective([.. start, 1]) is { } lifting ? new Root(lifting, best, budget, alwaysHighs) : null;
-        bool divides = projective?.Survey() == true;
-        (divides ? plain : projective)?.Dispose();
-        if (divides || plain.Survey())
-            return divides ? projective! : plain;
-        plain.Dispose();
-        throw new UnsettledException("that the denominators keep away from zero");
+        Root? plain = null, projective = null, chosen = null;
+        try
+        {
+            plain = new Root(affine, best, budget, alwaysHighs);
+            projective = plain.Projective([.. start, 1]) is { } lifting ? new Root(lifting, best, budget, alwaysHighs) : null;
+            chosen = projective?.Survey() == true ? projective : plain.Survey() ? plain : null;
+            return chosen ?? throw new UnsettledException("that the denominators keep away from zero");
+        }
+        finally
+        {
+            (chosen == plain ? null : plain)?.Dispose();
+            (chosen == projective ? null : projective)?.Dispose();
+        }
     }
 
     /// <summary>

@@ -25,7 +25,7 @@ internal static class Summands
             budget.Watch(Enumerable.Range(0, bare.Count), 8 * bare.WorkOfTerm).Select(term => Weighted(problem, bare, term));
         ILookup<bool, Summand> plain = all.Where(term => term.Weight > 0).ToLookup(term => term.Transform == Transform.Identity);
         IEnumerable<Summand> merged = plain[true].GroupBy(term => term.Denominator, SameForm.Instance).Select(group =>
-            group.First() with { Numerator = Form.Sum(group.Select(term => term.Weight * term.Numerator)), Weight = 1 });
+            group.First() with { Numerator = Form.Sum([.. group.Select(term => term.Weight * term.Numerator)]), Weight = 1 });
         return [.. budget.Watch(merged.Concat(plain[false]), 16 * bare.WorkOfTerm).Select(Scaled)];
     }
 

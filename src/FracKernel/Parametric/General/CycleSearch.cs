@@ -10,6 +10,7 @@ namespace FracKernel.Parametric;
 /// </summary>
 internal sealed class CycleSearch : IParametricProblem<ImmutableArray<int>>
 {
+    private const long WorkOfArc = 128;
     private readonly Arc[] arcs;
     private readonly Budget budget;
     private readonly int nodes;
@@ -18,7 +19,7 @@ internal sealed class CycleSearch : IParametricProblem<ImmutableArray<int>>
     {
         Dictionary<int, int> numbers = [];
         int Number(int node) => numbers.TryAdd(node, numbers.Count) ? numbers.Count - 1 : numbers[node];
-        arcs = Array.ConvertAll(given, arc => arc with { From = Number(arc.From), To = Number(arc.To) });
+        arcs = [.. budget.Watch(given, WorkOfArc).Select(arc => arc with { From = Number(arc.From), To = Number(arc.To) })];
         (this.budget, nodes) = (budget, numbers.Count);
     }
 
@@ -49,7 +50,7 @@ internal sealed class CycleSearch : IParametricProblem<ImmutableArray<int>>
     public ImmutableArray<int> AnyCycle(Func<Arc, bool> isUsable)
     {
         int[] usable = [.. Enumerable.Range(0, arcs.Length).Where(k => isUsable(arcs[k]))], entering = new int[nodes];
-        ILookup<int, int> leaving = usable.ToLookup(k => arcs[k].From);
+        ILookup<int, int> leaving = budget.Watch(usable, WorkOfArc).ToLookup(k => arcs[k].From);
         foreach (int k in usable)
             entering[arcs[k].To]++;
         var sources = new Stack<int>(Enumerable.Range(0, nodes).Where(node => entering[node] == 0));

@@ -21,6 +21,18 @@ public static class RatioCycle
         if (bad >= 0)
             return Without(Status.Invalid, [], $"arcs[{bad}]: its nodes and its time must be 0 or more, and its numbers finite");
 
+        try
+        {
+            return Minimize(all, budget);
+        }
+        catch (OverdueException error)
+        {
+            return Without(Status.Limit, [], error.Message);
+        }
+    }
+
+    private static ParametricResult<ImmutableArray<int>> Minimize(Arc[] all, Budget budget)
+    {
         var graph = new CycleSearch(all, budget);
         if (graph.AnyCycle(arc => arc.Time == 0) is { IsEmpty: false } instant)
             return Without(Status.DenominatorVanishes, instant, "a cycle takes no time");

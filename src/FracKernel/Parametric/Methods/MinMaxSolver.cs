@@ -35,6 +35,7 @@ internal sealed class MinMaxSolver(Method method, Tolerance tolerance, Workspace
 
     private Finding Solve(MinMaxSubproblem problem, Cell cell, Ratios ratios, double cutoff)
     {
+        workspace.Budget.CheckAt(0, ratios.Count * ratios.WorkOfTerm / 4);
         if (method == Method.Dual || StartsFromBelow(cell))
             problem.StartFromBelow();
         Search(problem, cell, method, tolerance, cutoff);

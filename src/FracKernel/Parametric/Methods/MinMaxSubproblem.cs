@@ -64,7 +64,7 @@ internal sealed class MinMaxSubproblem : IParametricProblem<double[]>
 
     /// <summary>Gives the dual method its first level, from equal weights.</summary>
     public void StartFromBelow() =>
-        MinimizeCombination([.. Enumerable.Range(0, ratios.Count).Select(term => (ratios.LargerPiece(term, Point), 1.0))]);
+        MinimizeCombination(Enumerable.Range(0, ratios.Count).Select(term => (ratios.LargerPiece(term, Point), 1.0)));
 
     /// <summary>From now on, a search over the integers gives up after so many of HiGHS's nodes.</summary>
     public void LimitEffort(int nodes) => integers?.MostHighsNodes = nodes;
@@ -168,10 +168,10 @@ internal sealed class MinMaxSubproblem : IParametricProblem<double[]>
     }
 
     /// <summary>The dual method's inner problem: the least y . f / y . g on the region is a bound.</summary>
-    private bool MinimizeCombination(List<(Piece, double)> weights)
+    private bool MinimizeCombination(IEnumerable<(Piece, double)> weights)
     {
         homogeneous ??= new CharnesCooperProgram(region, workspace);
-        if (!homogeneous.Minimize(ratios, weights, Point))
+        if (!homogeneous.Minimize(ratios, workspace.Budget.Watch(weights, ratios.WorkOfTerm), Point))
             return false;
         Prove(homogeneous.Certificate, homogeneous.Value, homogeneous.IsRay ? Point : homogeneous.Solution);
         return true;

@@ -1,3 +1,5 @@
+using FracKernel.Problems;
+
 namespace FracKernel.Parametric;
 
 /// <summary>
@@ -13,7 +15,7 @@ internal sealed class Frame
     private readonly double[] lower, upper;
 
     /// <summary>The centre is the point of the box nearest to <paramref name="near"/>, or to the origin.</summary>
-    public Frame(Problem problem, ReadOnlySpan<double> near = default)
+    public Frame(Problem problem, ReadOnlySpan<double> near = default, Budget? budget = null)
     {
         int n = problem.Variables.Length;
         (lower, upper, Centre, Scale) = (new double[n], new double[n], new double[n], new double[n]);
@@ -28,7 +30,7 @@ internal sealed class Frame
         }
 
         for (int pass = 0; pass < Passes && Scale.Contains(double.NaN); pass++)
-            EstimateScales(problem);
+            EstimateScales(problem, budget);
         for (int j = 0; j < n; j++)
             Scale[j] = double.IsNaN(Scale[j]) ? Numbers.Scale(upper[j] - lower[j]) : Scale[j];
     }
@@ -95,12 +97,13 @@ internal sealed class Frame
     private double ToLocal(int j, double value) => Scale[j] == 0 ? 0 : (value - Centre[j]) / Scale[j];
 
     /// <summary>A variable's scale is the median, over some forms, of the step that changes a form by its own size.</summary>
-    private void EstimateScales(Problem problem)
+    private void EstimateScales(Problem problem, Budget? budget)
     {
         var steps = new List<double>?[Scale.Length];
         int open = Scale.Count(double.IsNaN), ratios = problem.Ratios.Length, rows = problem.Constraints.Length;
         for (int k = 0; k < Math.Max(ratios, rows) && open > 0; k++)
         {
+            budget?.CheckAt(k, 1024);
             if (k < ratios)
                 open -= Sample(problem.Ratios[k].Numerator, 0, steps) + Sample(problem.Ratios[k].Denominator, 0, steps);
             if (k < rows && problem.Constraints[k] is var row && double.MinMagnitude(row.Lower, row.Upper) is var limit)

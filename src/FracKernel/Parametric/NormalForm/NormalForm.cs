@@ -11,7 +11,7 @@ internal sealed class NormalForm
 
     public NormalForm(Problem problem, ReadOnlySpan<double> near = default, RatioBatch? batch = null, Budget? budget = null)
     {
-        (Problem, Frame, Sense) = (problem, new Frame(problem, near), SenseOf(problem));
+        (Problem, Frame, Sense) = (problem, new Frame(problem, near, budget), SenseOf(problem));
         (Region, Ratios) = (new Region(problem, Frame, budget), new Ratios(problem, Frame, Sense, batch, budget));
     }
 

@@ -35,7 +35,7 @@ internal sealed class HighsProgram(int columns, Budget budget, bool[]? integer =
     {
         if (budget.IsSpent())
             return Unsolved();
-        model ??= new HighsModel(IntegerGap);
+        model ??= new HighsModel(IntegerGap) { MayRunAside = true };
         try
         {
             Send(model);

@@ -28,7 +28,10 @@ internal sealed class CharnesCooperProgram
         }
 
         for (int row = 0; row < region.Rows.Count; row++)
+        {
+            workspace.Budget.CheckAt(row, 128 + 16L * region.Rows.Values(row).Length);
             Homogenize(region.Rows.Indices(row), region.Rows.Values(row), region.Rows.Lower[row], region.Rows.Upper[row], row);
+        }
     }
 
     /// <summary>The weights of the last solve, with the multipliers that it found for them.</summary>
