@@ -63,7 +63,7 @@ internal sealed unsafe class HighsModel : IDisposable
     /// <summary>The most nodes of one mixed-integer run, whatever the budget allows.</summary>
     public int MostNodes { get; set; } = int.MaxValue;
 
-    /// <summary>Whether a long run may be a <see cref="SideRun"/>. The owner must then heed <see cref="IsLeftRunning"/>.</summary>
+    /// <summary>Whether a long run may be a <see cref="SideRun"/>. The owner then heeds <see cref="IsLeftRunning"/>.</summary>
     public bool MayRunAside { get; init; }
 
     /// <summary>Whether such a run still has the instance. Then all that may be done is to dispose of it.</summary>

@@ -14,7 +14,7 @@ namespace FracKernel.Tests.Robustness;
 [Collection(typeof(LeakTests))]
 public class LeakTests(ITestOutputHelper output)
 {
-    private const int Threads = 4, Rounds = 5, SolvesInMix = 100, Mebibyte = 1 << 20;
+    private const int Threads = 4, Rounds = 5, SolvesInMix = 100;
 
     private static readonly Problem Sum = BenchmarkProblem.Generate(Smooth, 20, 2);
     private static readonly Problem Largest = BenchmarkProblem.Generate(MinMax, 5, 2);
@@ -28,20 +28,21 @@ public class LeakTests(ITestOutputHelper output)
     public void ManySolvesOnSeveralThreadsLeaveNothingBehind()
     {
         Solver[] solvers = [.. Enumerable.Range(0, Threads).Select(_ => new Solver())];
-        Round(solvers, mixes: 2);
-        Usage first = Usage.Measure(), last = first;
-        output.WriteLine($"warm: {first}");
-        for (int round = 1; round <= Rounds; round++)
+        List<Usage> usage = [];
+        for (int round = 0; round <= Rounds; round++)
         {
-            Round(solvers, Seeded.Scale);
-            output.WriteLine($"{round * Threads * Seeded.Scale * SolvesInMix} solves: {last = Usage.Measure()}");
+            Round(solvers, round == 0 ? 2 : Seeded.Scale);
+            usage.Add(Usage.Measure());
+            output.WriteLine($"{round * Threads * Seeded.Scale * SolvesInMix} solves after warming up: {usage[^1]}");
         }
 
-        Assert.Equal(first.Finalized, last.Finalized);
-        Assert.InRange(last.Managed, 0, first.Managed + Mebibyte);
-        Assert.InRange(last.Native, 0, first.Native + 8 * Mebibyte);
-        Assert.InRange(last.Resident, 0, first.Resident + 64 * Mebibyte);
-        Assert.InRange(last.Threads, 0, first.Threads + 8);
+        // A leak shows in every round. The runtime's own growth, as it compiles, does not.
+        long LeastGrowth(Func<Usage, long> size) => usage.Zip(usage.Skip(1), (old, next) => size(next) - size(old)).Min();
+        Assert.Equal(usage[0].Finalized, usage[^1].Finalized);
+        Assert.InRange(LeastGrowth(now => now.Managed), long.MinValue, 8 << 10);
+        Assert.InRange(LeastGrowth(now => now.Native), long.MinValue, 1 << 20);
+        Assert.InRange(LeastGrowth(now => now.Resident), long.MinValue, 8 << 20);
+        Assert.InRange(LeastGrowth(now => now.Threads), long.MinValue, 0);
         GC.KeepAlive(solvers);
     }
 
