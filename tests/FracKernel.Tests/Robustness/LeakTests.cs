@@ -3,7 +3,6 @@ using System.Runtime.InteropServices;
 using FracKernel.Applications;
 using FracKernel.Highs;
 using FracKernel.Outer;
-using FracKernel.Parametric;
 using FracKernel.Tests.Support;
 using static FracKernel.Applications.BenchmarkFamily;
 

@@ -1,6 +1,5 @@
 using FracKernel.Applications;
 using FracKernel.Highs;
-using FracKernel.Parametric;
 using static FracKernel.Applications.BenchmarkFamily;
 
 namespace FracKernel.Tests.Robustness;
@@ -10,6 +9,8 @@ public class StoppingTests
 {
     private const string Cancelled = "the solve was cancelled";
     private static readonly CancellationToken Fired = new(canceled: true);
+
+    private static CancellationToken Token => TestContext.Current.CancellationToken;
 
     [Theory]
     [InlineData(Ridges, 100, 5, Method.BranchAndBound)]
@@ -39,7 +40,7 @@ public class StoppingTests
         (var solver, var options) = (new Solver(), new SolverOptions { Method = method });
         Assert.True(solver.Solve(large, options, Fired) is { Status: Status.Limit, Message: Cancelled, X: [], Nodes: 0 });
         Assert.NotEmpty(solver.Solve(small, options, Fired).X);
-        Assert.Equal(new Solver().Solve(small, options).Objective, solver.Solve(small, options).Objective);
+        Assert.Equal(new Solver().Solve(small, options, Token).Objective, solver.Solve(small, options, Token).Objective);
     }
 
     [Fact]
@@ -48,12 +49,12 @@ public class StoppingTests
         (double[] forms, double[] x, var solver) = ([.. Enumerable.Repeat(1.0, 400_000)], new double[1], new SumSolver());
         var problem = new SumProblem { Lower = [0], Upper = [1], Numerators = forms, Denominators = forms };
         Assert.Equal((Cancelled, double.NaN), (solver.Solve(problem, x, cancellationToken: Fired).Message, x[0]));
-        Assert.Equal(200_000, solver.Solve(problem, x).Objective);
+        Assert.Equal(200_000, solver.Solve(problem, x, cancellationToken: Token).Objective);
     }
 
     [Fact]
     public void ANodeLimitDoesNotCutTheSetUpShort() =>
-        Assert.NotEmpty(new Solver().Solve(BenchmarkProblem.Generate(Poles, 100_000, 3), new() { NodeLimit = 0 }).X);
+        Assert.NotEmpty(new Solver().Solve(BenchmarkProblem.Generate(Poles, 100_000, 3), new() { NodeLimit = 0 }, Token).X);
 
     [Fact]
     public void ARunOfHighsThatDoesNotListenIsLeft()
@@ -89,7 +90,7 @@ public class StoppingTests
         if (isCurved)
             problem = problem with { Ratios = [problem.Ratios[0] with { NumeratorCurvature = new(default, UnderRoot: true) }] };
         long before = GC.GetAllocatedBytesForCurrentThread();
-        Assert.Equal("the memory limit was reached", new Solver().Solve(problem).Message);
+        Assert.Equal("the memory limit was reached", new Solver().Solve(problem, null, Token).Message);
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 10 << 20);
     }
 }
