@@ -40,15 +40,14 @@ def start(case: Case, *flags: str, capped: bool = True) -> subprocess.Popen[str]
                             stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
 
 
-def finish(process: subprocess.Popen[str]) -> tuple[dict[str, Any], str]:
-    """The last result, and what went to standard error."""
+def finish(process: subprocess.Popen[str]) -> list[dict[str, Any]]:
     try:
         output, error = process.communicate(timeout=120)
     finally:
         process.kill()
     if process.returncode not in (0, 2, 3, 4) or "   at " in error:
-        return {"status": f"exit code {process.returncode}"}, error
-    return json.loads(output.splitlines()[-1]), error
+        return [{"status": f"exit code {process.returncode}", "message": error}]
+    return [json.loads(line) for line in output.splitlines()]
 
 
 def write(case: Case) -> None:
@@ -96,7 +95,8 @@ def million_ratios() -> str:
 SIZES = [
     Case("a million ratios", "solve", million_ratios, "optimal", heap=512),
     Case("the same without the memory", "solve", million_ratios, "limit the machine's memory ran out", heap=128),
-    Case("the same in a batch that goes on", "batch --threads 1", lambda: million_ratios() + "\n" + SMALL_PROBLEM, "optimal", 320),
+    Case("the same in a batch that goes on", "batch --threads 1", lambda: million_ratios() + "\n" + SMALL_PROBLEM,
+         "memory ran out; optimal", heap=320),
     Case("a packed batch that is longer than the heap", "batch",
          lambda: gzip.compress((SMALL_PROBLEM[:-1] + " " * 4000 + "\n").encode() * 1000) * 50, "optimal", heap=64),
     Case("gzip bomb: JSON", "solve", lambda: bomb('{"variables": [', "{},"), UNPACK),
@@ -125,11 +125,11 @@ SIZES = [
 def check_size(case: Case) -> bool:
     write(case)
     started = time.monotonic()
-    result, error = finish(start(case))
-    outcome = f"{result['status']} {result.get('message', '')}"
+    outcomes = (f"{result['status']} {result.get('message', '')}" for result in finish(start(case)))
+    outcome = "; ".join(dict.fromkeys(outcomes))
     print(f"{case.name:45} {time.monotonic() - started:5.2f} s  {outcome.splitlines()[0][:75]}")
     if case.expected not in outcome:
-        print(f"  expected: {case.expected}\n{error[:1000]}")
+        print(f"  expected {case.expected}, but got {outcome[:1000]}")
     return case.expected in outcome
 
 
@@ -214,9 +214,9 @@ TIMES = [
 
 
 def overrun(case: Case, limit: float) -> float:
-    result, error = finish(start(case, "--threads", "1", "--time-limit", str(limit), capped=False))
+    result = finish(start(case, "--threads", "1", "--time-limit", str(limit), capped=False))[-1]
     if result["status"] == "invalid" or "seconds" not in result:
-        raise AssertionError(result, error)
+        raise AssertionError(result)
     return max(0.0, float(result["seconds"]) - limit)
 
 
