@@ -3,6 +3,7 @@ using System.Collections.Immutable;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using FracKernel.Formats.Text;
 
 namespace FracKernel.Formats;
 
@@ -105,7 +106,9 @@ public static class ResultJson
 
     private static void WriteNumber(Utf8JsonWriter json, double value)
     {
-        if (double.IsFinite(value))
+        if (Spelling.IsMisprinted(value))
+            json.WriteRawValue(Spelling.Number(value));
+        else if (double.IsFinite(value))
             json.WriteNumberValue(value);
         else
             json.WriteNullValue();

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using FracKernel.Auditing;
 using FracKernel.Global;
 using FracKernel.Nonlinear;
 using FracKernel.Outer;
@@ -12,9 +13,19 @@ namespace FracKernel;
 public sealed class Solver
 {
     private readonly Budget budget = new();
+    private readonly int lanes;
     private DenseSum dense = new();
-    private LinearSolver linear = new();
+    private LinearSolver linear;
     private SumSolver? sums;
+
+    /// <summary>A solver with no memory yet.</summary>
+    public Solver()
+        : this(Dispatch.WidestLanes, alwaysHighs: false)
+    {
+    }
+
+    /// <summary>A second opinion for tests: another vector width, or HiGHS for every linear program however small.</summary>
+    internal Solver(int lanes, bool alwaysHighs) => (this.lanes, linear) = (lanes, new LinearSolver(lanes, alwaysHighs));
 
     /// <summary>Solves a problem. Bad input, a limit and a cancellation are statuses of the result, not exceptions.</summary>
     public Result Solve(Problem problem, SolverOptions? options = null, CancellationToken cancellationToken = default)
@@ -40,7 +51,7 @@ public sealed class Solver
         }
         catch (OutOfMemoryException)
         {
-            (dense, linear, sums) = (new(), new(), null);
+            (dense, linear, sums) = (new(), new(lanes, linear.AlwaysHighs), null);
             return new Result { Status = Status.Limit, Message = Messages.OutOfMemory };
         }
     }
@@ -54,15 +65,23 @@ public sealed class Solver
     {
         Method method = budget.Options.Method;
         if (NonlinearSolver.Applies(problem))
-            return RatioRows.Solve(problem, budget, plain => NonlinearSolver.Solve(plain, budget));
+            return SolveAndAudit(problem, plain => NonlinearSolver.Solve(plain, budget));
         bool isAutoSum = method == Method.Auto && !LinearSolver.Applies(problem);
         if (method == Method.OuterSpace || (isAutoSum && OuterSolver.IsPreferred(problem)))
-            return RatioRows.Solve(problem, budget, plain => OuterSolver.Solve(plain, budget));
+            return SolveAndAudit(problem, plain => OuterSolver.Solve(plain, budget, linear.AlwaysHighs));
         bool isSum = method == Method.BranchAndBound || isAutoSum;
-        return (isSum ? SumValidation.FaultInClass(problem) : Scope.Refusal(problem, method)) is { } refusal
-            ? Result.Invalid(refusal)
-            : RatioRows.Solve(problem, budget, isSum ? SolveSum : plain => linear.Solve(plain, budget));
+        string? refusal = isSum ? SumValidation.FaultInClass(problem) : Scope.Refusal(problem, method);
+        return refusal is not null ? Result.Invalid(refusal)
+            : isSum ? RatioRows.Solve(problem, budget, plain => AuditIfOpen(plain, SolveSum(plain)))
+            : SolveAndAudit(problem, plain => linear.Solve(plain, budget));
     }
+
+    private Result SolveAndAudit(Problem problem, Func<Problem, Result> solve) =>
+        RatioRows.Solve(problem, budget, plain => Audit.Run(plain, solve(plain), budget));
+
+    // The search for sums in few variables checks its point against a tight bound, if it has one.
+    private Result AuditIfOpen(Problem problem, Result result) =>
+        result.Status == Status.Limit ? Audit.Run(problem, result, budget) : result;
 
     private Result SolveSum(Problem problem)
     {
@@ -71,7 +90,7 @@ public sealed class Solver
         if (problem.Variables.Length > Capacity.Variables && !budget.HasRoomFor(forms * problem.Variables.Length))
             return new Result { Status = Status.Limit, Message = budget.Reason };
         double[] x = new double[problem.Variables.Length], ray = new double[x.Length];
-        sums ??= new SumSolver(budget, Dispatch.WidestLanes);
+        sums ??= new SumSolver(budget, lanes);
         SumResult result = sums.SolveWithinBudget(dense.View(problem, budget), x, ray);
         return new Result
         {
@@ -79,6 +98,7 @@ public sealed class Solver
             Objective = result.Objective,
             Bound = result.Bound,
             Gap = result.Gap,
+            Floor = result.Floor,
             X = IfKnown(x),
             Ray = IfKnown(ray),
             Ratio = result.Ratio,

@@ -66,8 +66,12 @@ internal static class Spelling
 
     /// <summary>The shortest text that reads back as the same number.</summary>
     public static string Number(double value) => double.IsFinite(value)
-        ? (value + 0.0).ToString("R", CultureInfo.InvariantCulture).Replace("E+", "e").Replace("E-0", "e-").Replace('E', 'e')
+        ? (value + 0.0).ToString(IsMisprinted(value) ? "G17" : "R", CultureInfo.InvariantCulture)
+            .Replace("E+", "e").Replace("E-0", "e-").Replace('E', 'e')
         : throw new ArgumentException("A problem with a number that is not finite cannot be written.");
+
+    /// <summary>2^-25 and 2^-958, which .NET prints a digit short, so that they read back as their neighbours.</summary>
+    public static bool IsMisprinted(double value) => Math.Abs(value) is 2.9802322387695312e-8 or 4.1045368012983762e-289;
 
     private static int PartLength(ReadOnlySpan<char> text, string others)
     {

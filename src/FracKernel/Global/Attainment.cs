@@ -25,29 +25,30 @@ internal sealed class Attainment(SumWorkspace work, RegularPiece regular)
     {
         leader = best;
         Probe(best, singular);
-        double tolerance = best.Tolerance(best.Value);
+        double tolerance = best.Tolerance.At(best.Value);
         if (best.AtInfinity > best.AtPoint.Value + tolerance)
             return best;
-        if (best.HasPoint && IsWithin(Near, best.Point) && HoldsAgainst(best, best.AtInfinity, NearTie))
+        if (best.HasPoint && IsWithin(Near, best.Point) && best.AtPoint.Value <= best.AtInfinity + NearMargin(best))
             return best;
         foreach (double distance in (ReadOnlySpan<double>)[Near, Far])
         {
             near.Reset(best.Centre, work.Budget.Options.Gap, best.Floor, ceiling: best.Value + 2 * tolerance);
             SolveWithin(distance);
-            if (!near.HasPoint || near.AtPoint.Value - bound > near.Tolerance(near.AtPoint.Value))
+            if (!near.HasPoint || !near.Tolerance.Closes(bound, near.AtPoint.Value))
                 continue;
             Probe(near, singular);
             double rival = IsWithin(distance / 2, near.Point) ? near.AtInfinity : Math.Min(near.AtInfinity, best.Value);
-            if (HoldsAgainst(near, rival, distance == Near ? NearTie : FarTie))
+            if (near.AtPoint.Value <= rival + (distance == Near ? NearMargin(near) : FarMargin(near)))
                 return near;
         }
 
         return !singular && best.AtPoint.Value < best.AtInfinity - FarTie * best.AtPoint.Magnitude ? best : null;
     }
 
-    private static bool HoldsAgainst(Incumbent incumbent, double limit, double tie) =>
-        incumbent.AtPoint.Value <= limit + tie * (incumbent.AtPoint.Magnitude + incumbent.Floor)
-            + (tie == NearTie ? 2 * Rounding.Unit * incumbent.AtPoint.Sensitivity : 0);
+    private static double NearMargin(Incumbent incumbent) =>
+        NearTie * (incumbent.AtPoint.Magnitude + incumbent.Floor) + 2 * Rounding.Unit * incumbent.AtPoint.Sensitivity;
+
+    private static double FarMargin(Incumbent incumbent) => FarTie * (incumbent.AtPoint.Magnitude + incumbent.Floor);
 
     private bool IsWithin(double distance, ReadOnlySpan<double> point)
     {

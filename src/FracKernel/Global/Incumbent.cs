@@ -1,4 +1,5 @@
 using FracKernel.Polytopes;
+using FracKernel.Problems;
 using FracKernel.Simd;
 
 namespace FracKernel.Global;
@@ -50,6 +51,9 @@ internal sealed class Incumbent(TermTable terms, Membership membership)
     /// <summary>A part of the region whose bound is this high can be closed.</summary>
     public double Cutoff => CutoffBelow(Value);
 
+    /// <summary>What a search aims at, which may differ from the gap that was asked for.</summary>
+    public Tolerance Tolerance => new(gap < FinestGapAtEdge && LeadsAtEdge ? FinestGapAtEdge : gap, Floor);
+
     private bool LeadsAtEdge => EndsAtEdge && AtInfinity <= AtPoint.Value + FinestGapAtEdge * Math.Abs(AtInfinity);
 
     public void Reset(ReadOnlySpan<double> central, double gap, double floor, double ceiling = double.PositiveInfinity)
@@ -60,11 +64,7 @@ internal sealed class Incumbent(TermTable terms, Membership membership)
         central.CopyTo(Room.For(ref centre, terms.Size));
     }
 
-    /// <summary>The distance from a value that the gap allows.</summary>
-    public double Tolerance(double value) =>
-        (gap < FinestGapAtEdge && LeadsAtEdge ? FinestGapAtEdge : gap) * Math.Max(Floor, Math.Abs(value));
-
-    public double CutoffBelow(double value) => double.IsFinite(value) ? value - ShareOfGap * Tolerance(value) : value;
+    public double CutoffBelow(double value) => double.IsFinite(value) ? value - ShareOfGap * Tolerance.At(value) : value;
 
     /// <summary>Tries a point y = t (x, 1); false if it is outside the region.</summary>
     public bool TryOffer(ReadOnlySpan<double> y)
@@ -78,7 +78,7 @@ internal sealed class Incumbent(TermTable terms, Membership membership)
 
         // Rounded to just outside a steep row, a point can beat the optimum. If that shows, one just inside stands in for it.
         if (x[^1] == 1 && TryDrawIn(x, inner, out double outside) && terms.Evaluate(inner) is var inside
-            && !(outside * (inside.Value - value.Value) <= Tolerance(value.Value) / 8))
+            && !(outside * (inside.Value - value.Value) <= Tolerance.At(value.Value) / 8))
         {
             Accept(inner, inside);
             return true;
@@ -123,8 +123,7 @@ internal sealed class Incumbent(TermTable terms, Membership membership)
 
     private void Accept(ReadOnlySpan<double> x, SumValue value)
     {
-        bool isKnown =
-            double.IsFinite(value.Value) && value.Sensitivity <= MostCancellation * Math.Max(Floor, Math.Abs(value.Value));
+        bool isKnown = double.IsFinite(value.Value) && value.Sensitivity <= MostCancellation * Tolerance.ScaleAt(value.Value);
         if (!(isKnown && Score(value) < Score(AtPoint) && membership.IsClearOfEdge(x)))
             return;
         x.CopyTo(Room.For(ref point, terms.Size));

@@ -16,7 +16,7 @@ internal sealed class SumSearch
     private readonly PieceSearch pieces;
     private readonly Attainment attainment;
     private readonly LevelCuts levels;
-    private double[] start = [];
+    private double[] start = [], second = [];
 
     public SumSearch(Budget budget, int lanes)
     {
@@ -26,6 +26,8 @@ internal sealed class SumSearch
         (pieces, attainment) = (new PieceSearch(work, regular), new Attainment(work, regular));
         levels = new LevelCuts(work);
     }
+
+    private Tolerance Asked => new(work.Budget.Options.Gap, best.Floor);
 
     /// <summary>Writes the point and the ray, or NaN where there is none.</summary>
     public SumResult Solve(in SumProblem problem, Span<double> x, Span<double> ray)
@@ -39,16 +41,25 @@ internal sealed class SumSearch
         }
 
         SumResult result = Solve(problem, Leniency.SpareRays, x, ray);
-        if (!work.Region.Easing.HasTilted || result.Status is not (Status.Unbounded or Status.DenominatorVanishes))
-            return result;
+        return work.Region.Easing.HasTilted && result.Status is Status.Unbounded or Status.DenominatorVanishes
+            ? Confirm(problem, result, x, ray)
+            : result;
+    }
 
-        // The evidence may owe to a tilted row. It stands only if the row as given lets the objective run all but as far.
-        SumResult strict = Solve(problem, Leniency.SliversOnly, x, ray);
-        bool runsAway =
-            work.Sign * (result.Objective - strict.Objective) > RunAway * Math.Max(best.Floor, Math.Abs(result.Objective));
-        return result.Status == Status.Unbounded && strict.Status != Status.Unbounded && runsAway && work.Budget.Reason is null
-            ? Solve(problem, Leniency.SpareRays, x, ray)
-            : strict;
+    /// <summary>
+    /// Evidence may owe to a tilted row. It stands only if the row as given lets the objective run all but as far.
+    /// </summary>
+    private SumResult Confirm(in SumProblem problem, SumResult tilted, Span<double> x, Span<double> ray)
+    {
+        Span<double> room = Room.For(ref second, x.Length + ray.Length);
+        Span<double> strictX = room[..x.Length], strictRay = room.Slice(x.Length, ray.Length);
+        SumResult strict = Solve(problem, Leniency.SliversOnly, strictX, strictRay);
+        bool runsAway = work.Sign * (tilted.Objective - strict.Objective) > RunAway * Asked.ScaleAt(tilted.Objective);
+        if (tilted.Status == Status.Unbounded && strict.Status != Status.Unbounded && runsAway && work.Budget.Reason is null)
+            return tilted;
+        strictX.CopyTo(x);
+        strictRay.CopyTo(ray);
+        return strict;
     }
 
     private static bool HasHugeBound(ReadOnlySpan<double> bounds)
@@ -127,19 +138,15 @@ internal sealed class SumSearch
         best.TryOffer(y);
     }
 
-    private double GapBetween(double value, double bound) =>
-        value <= bound ? 0 : (value - bound) / Math.Max(best.Floor, Math.Abs(value));
-
-    private bool Proves(double bound, double value) =>
-        GapBetween(value, bound) <= work.Budget.Options.Gap && !Beats(bound, value);
+    private bool Proves(double bound, double value) => Asked.Closes(bound, value) && !Beats(bound, value);
 
     // A point that is rounded off an equation can beat the bound. If it does so by much, its value says little.
-    private bool Beats(double bound, double value) => bound - value > best.Tolerance(value) / 4;
+    private bool Beats(double bound, double value) => bound - value > best.Tolerance.At(value) / 4;
 
     private SumResult AtPoint(Incumbent incumbent, double bound, Span<double> x)
     {
-        double value = incumbent.AtPoint.Value;
-        if (incumbent.HasPoint)
+        double value = Beats(bound, incumbent.AtPoint.Value) ? double.PositiveInfinity : incumbent.AtPoint.Value;
+        if (double.IsFinite(value))
             incumbent.Point[..^1].CopyTo(x);
         return Proves(bound, value)
             ? Figures(Status.Optimal, value, bound)
@@ -174,6 +181,7 @@ internal sealed class SumSearch
     {
         Objective = Budget.Known(work.Sign * value),
         Bound = Budget.Known(work.Sign * Math.Min(bound, value)),
-        Gap = Budget.Known(GapBetween(value, bound)),
+        Gap = Budget.Known(Asked.Between(bound, value)),
+        Floor = best.Floor,
     };
 }

@@ -151,7 +151,10 @@ internal sealed unsafe class HighsModel : IDisposable
         if (!isLoaded)
             throw new HighsException("HiGHS holds no problem: none was passed, or the last one was refused");
         Set("simplex_strategy", pivots == int.MaxValue ? DualSimplex : PrimalSimplex);
-        Set("simplex_iteration_limit", pivots);
+
+        // The simplex method can cycle on a badly scaled program. One that takes this many pivots has failed.
+        long endless = isInteger ? int.MaxValue : 10_000 + 100L * (lower.Length + rowCount);
+        Set("simplex_iteration_limit", pivots < int.MaxValue ? pivots : (int)Math.Min(endless, int.MaxValue));
         ModelStatus status = RunOnce(budget);
         if (status == ModelStatus.NotSet)
         {
@@ -169,7 +172,8 @@ internal sealed unsafe class HighsModel : IDisposable
         }
 
         Outcome outcome = Translate(status);
-        return outcome == Outcome.Infeasible && isInteger && !isRelaxation ? Outcome.Failed : outcome;
+        bool cycles = outcome == Outcome.Paused && pivots == int.MaxValue;
+        return cycles || (outcome == Outcome.Infeasible && isInteger && !isRelaxation) ? Outcome.Failed : outcome;
     }
 
     /// <summary>Reads the point and the rows' duals, which are 0 or more at a lower limit. Any change discards them.</summary>

@@ -13,6 +13,9 @@ internal sealed class Domain(Polyhedron region, double[] centre, Survey survey)
     // A value below this part of its terms is zero; so is one below the second, once a search has failed to prove a sign.
     private const double Zero = 4 * Numbers.Epsilon, Doubtful = 1e-11;
 
+    // Neither holds for a value above this part of the form's change across the region.
+    private const double Visible = 1e-6;
+
     // What rounding may have done to a form's coefficients, and to a point's place on a row.
     private const double Rounded = 16 * Numbers.Epsilon, Astray = 1e-11;
 
@@ -65,13 +68,21 @@ internal sealed class Domain(Polyhedron region, double[] centre, Survey survey)
             return false;
         double[] gradient = new double[x.Length];
         form.Quadric.Differentiate(x, gradient);
-
-        // Far from the origin the terms are huge beside the form's change across the region, which is then the measure.
-        double size = SizeAt(form, x), rise = Small.AbsDot(gradient, region.Scale);
-        double change = rise + new Quadric(default, form.Quadric.Products).SizeAt(region.Scale);
+        double size = SizeAt(form, x), rise = Small.AbsDot(gradient, region.Scale), change = ChangeAt(form, x);
         bool isOutside = Array.Exists(region.Rows, row => row.RoomAt(x).Least > 0);
         double drift = isOutside ? Astray * (rise + Small.AbsDot(gradient, x)) : 0;
         return value < -(Doubtful * Math.Min(size, change) + Rounded * size + drift);
+    }
+
+    /// <summary>
+    /// How much a form changes across the region about a point. Far from the origin its terms are huge beside that, and no
+    /// measure of what is small.
+    /// </summary>
+    private double ChangeAt(Form form, double[] x)
+    {
+        double[] gradient = new double[x.Length];
+        form.Quadric.Differentiate(x, gradient);
+        return Small.AbsDot(gradient, region.Scale) + new Quadric(default, form.Quadric.Products).SizeAt(region.Scale);
     }
 
     private double[]? FindNegative(Form form)
@@ -106,9 +117,11 @@ internal sealed class Domain(Polyhedron region, double[] centre, Survey survey)
         double ceiling = region.IsBounded
             ? double.PositiveInfinity
             : 1e3 * form.Quadric.SizeAt([.. centre.Zip(region.Scale, (x, step) => Math.Abs(x) + step)]);
+        bool IsSmall(double[] x, double value, double limit) =>
+            Math.Abs(value) <= limit && (value <= 0 || value <= Visible * ChangeAt(form, x));
         (Goal goal, BestPoint nearest) = Ask(
             form, isWhole ? 1 : sign, isWhole ? Transform.Abs : Transform.Identity, double.Epsilon,
-            (x, value) => IsNegative(form, x, value) || Math.Abs(value) <= Zero * Math.Min(form.Quadric.SizeAt(x), ceiling));
+            (x, value) => IsNegative(form, x, value) || IsSmall(x, value, Zero * Math.Min(form.Quadric.SizeAt(x), ceiling)));
         Bound(form, sign, nearest);
         bool isProved = form.Inner.Sign != 0;
         if (!isProved && !nearest.IsFinal)
@@ -119,7 +132,7 @@ internal sealed class Domain(Polyhedron region, double[] centre, Survey survey)
                 || (region.Variables <= BoxSearch.MostVariables && new BoxSearch(goal, nearest, centre).Run() > 0);
         }
 
-        bool isTiny = Math.Abs(nearest.Value) <= Doubtful * Math.Min(SizeAt(form, nearest.Point), ceiling);
+        bool isTiny = IsSmall(nearest.Point, nearest.Value, Doubtful * Math.Min(SizeAt(form, nearest.Point), ceiling));
         if (nearest.IsFinal || (!isProved && isTiny && !region.Budget.IsSpent()))
             return Vanishes(term, nearest.Value < 0 ? Crossing(form, sign, nearest.Point) : nearest.Point);
         if (!isProved)

@@ -15,7 +15,7 @@ internal sealed class NonlinearSolver
     private const string OpenAtInfinity =
         "the objective could not be bounded at infinity, or double precision ran out; bounds on the variables may help";
 
-    // A convex problem that its own method leaves open goes on to the search over boxes only up to this size.
+    // The search over boxes takes up what a convex method leaves open, and looks for a tie with infinity, only up to this size.
     private const int MostVariablesForRetry = 6;
     private readonly Problem problem;
     private readonly Budget budget;
@@ -82,12 +82,15 @@ internal sealed class NonlinearSolver
         }
 
         Horizon.Look(best, centre);
+        if (best.Ray is not null && !best.IsUnbounded && region.Variables <= MostVariablesForRetry)
+            best = Horizon.FindTie(best, centre) ?? best;
         if (domain.CheckAt(goal, best.Point) is { } negative)
             return negative;
         var verdict = new Verdict(goal.At(best.Point).Value, best.Point, bound, best.Tolerance)
         {
             Ray = best.Ray,
             IsUnbounded = best.IsUnbounded,
+            IsDecided = region.IsBounded || budget.Reason is null,
             Obstacle = region.IsBounded ? Messages.OutOfPrecision : OpenAtInfinity,
         };
         return verdict.ToResult(journal.Sign, budget);
@@ -128,8 +131,10 @@ internal sealed class NonlinearSolver
         if (!(floor < 1))
             return 1;
         double[] nearby = [.. centre.Select((value, j) => value + region.Scale[j] * (0.1 + j * 0.618 % 0.3))];
-        floor = Math.Max(floor, region.Relaxed(region.Box).Admit(nearby) && !region.HasIntegers ? SizeAt(nearby) / 1024 : 0);
-        return floor is > 0 and < 1 ? floor : 1;
+
+        // Between whole points a denominator may be all but zero, so there the point nearby is a last resort.
+        bool counts = region.Relaxed(region.Box).Admit(nearby) && (!region.HasIntegers || floor == 0);
+        return Tolerance.FloorFor(Math.Max(floor, counts ? SizeAt(nearby) / 1024 : 0));
     }
 
     private Result Refuse(string reason) =>

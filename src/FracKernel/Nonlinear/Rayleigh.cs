@@ -47,7 +47,7 @@ internal sealed class Rayleigh(Fraction term, double[] a, double[] b, int n, Bud
             slope < 0 ? double.NegativeInfinity : Beyond(lowest, -1, spread),
             slope > 0 ? double.PositiveInfinity : Beyond(highest, 1, spread));
         return new Verdict(
-            term.At(x), x, term.Of(range).Lower, new Tolerance(budget.Options.Gap, size is > 0 and < 1 ? size : 1));
+            term.At(x), x, term.Of(range).Lower, new Tolerance(budget.Options.Gap, Tolerance.FloorFor(size)));
     }
 
     /// <summary>With its largest entry positive, so that the answer does not depend on the provider.</summary>

@@ -11,6 +11,9 @@ internal sealed record Verdict(double Value, double[] Point, double Bound, Toler
 
     public bool IsUnbounded { get; init; }
 
+    /// <summary>False if the search was stopped before it could tell an optimum from a point on the way to a limit.</summary>
+    public bool IsDecided { get; init; } = true;
+
     /// <summary>Why a gap would be left, if not for the budget.</summary>
     public string Obstacle { get; init; } = Messages.OutOfPrecision;
 
@@ -23,7 +26,7 @@ internal sealed record Verdict(double Value, double[] Point, double Bound, Toler
         double bound = IsUnbounded || IsRefuted ? double.NegativeInfinity : double.IsNaN(Value) ? Bound : Math.Min(Bound, Value);
         (Status status, string? message) =
             IsUnbounded ? (Status.Unbounded, Messages.Unbounded)
-            : !Tolerance.Closes(bound, Value) ? (Status.Limit, budget.Reason ?? Obstacle)
+            : !Tolerance.Closes(bound, Value) || !IsDecided ? (Status.Limit, budget.Reason ?? Obstacle)
             : Ray is not null ? (Status.Unattained, Messages.Unattained)
             : (Status.Optimal, null);
         return new Result
@@ -32,7 +35,8 @@ internal sealed record Verdict(double Value, double[] Point, double Bound, Toler
             Message = message,
             Objective = Budget.Known(sense * Value),
             Bound = Budget.Known(sense * bound),
-            Gap = Budget.Known((Value - bound) / Tolerance.ScaleAt(Value)),
+            Gap = Budget.Known(Tolerance.Between(bound, Value)),
+            Floor = Tolerance.Floor,
             X = double.IsFinite(Value) ? [.. Point] : [],
             Ray = status is Status.Unbounded or Status.Unattained ? [.. Ray!] : [],
         };

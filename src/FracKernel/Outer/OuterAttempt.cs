@@ -26,7 +26,7 @@ internal sealed class OuterAttempt(Problem problem, double[] near, Budget budget
             return obstacle;
 
         // Equations that agree only to the rounding of large numbers may have no point in finer coordinates.
-        if (near.Length == 0 && BetterCentre(cells.Found[0].Start) is { } centre
+        if (near.Length == 0 && BetterCentre(cells.Found[0]) is { } centre
             && new OuterAttempt(problem, centre, budget, alwaysHighs).Run() is { Status: not Status.Infeasible } recentred)
         {
             return recentred;
@@ -47,14 +47,40 @@ internal sealed class OuterAttempt(Problem problem, double[] near, Budget budget
         return Conclude(best, bound, excludesTie: best.SeeksTie && nearby > best.Limit);
     }
 
-    /// <summary>A point as the next centre, if a denominator cancels there. Binary variables stay 0 or 1.</summary>
-    private double[]? BetterCentre(double[] u)
+    /// <summary>Whether a result owes its gap to a floor that is far too high at this attempt's centre, its own point.</summary>
+    public bool IsCoarse(Result result) => FloorAt(new double[near.Length]) is var floor && floor < result.Floor / 64
+        && (result.Status == Status.Unattained
+            || Math.Abs(result.Objective - result.Bound) > new Tolerance(budget.Options.Gap, floor).At(result.Objective));
+
+    /// <summary>
+    /// The next centre, if this one is far from where the ratios change: the start, if a denominator cancels there; or the point
+    /// of an unbounded region where the denominators are least, if a whole ratio does. Binary variables stay 0 or 1.
+    /// </summary>
+    private double[]? BetterCentre(Cell cell)
     {
-        bool Cancels(AffineForm denominator) => denominator.SizeAt(u) > Cancellation * Math.Abs(denominator.At(u));
-        if (!Enumerable.Range(0, form.Ratios.Count).Select(form.Ratios.DenominatorForm).Any(Cancels))
-            return null;
+        static bool Cancels(AffineForm half, double[] u) => half.SizeAt(u) > Cancellation * Math.Abs(half.At(u));
+        (Ratios ratios, IEnumerable<int> all) = (form.Ratios, Enumerable.Range(0, form.Ratios.Count));
+        double[]? u = !form.Region.IsKnownBounded && Innermost(cell) is { } inner
+            && all.Any(term => Cancels(ratios.DenominatorForm(term), inner)
+                && (Cancels(ratios.NumeratorForm(term), inner) || Numbers.Largest(ratios.NumeratorForm(term).Slopes) == 0))
+            ? inner
+            : all.Any(term => Cancels(ratios.DenominatorForm(term), cell.Start)) ? cell.Start : null;
         bool Stays(int j) => problem.Variables[j].IsInteger && Math.Abs(u[j]) <= 1;
-        return form.Frame.ToOriginal([.. u.Select((value, j) => Stays(j) ? 0 : value)]);
+        return u is null ? null : form.Frame.ToOriginal([.. u.Select((value, j) => Stays(j) ? 0 : value)]);
+    }
+
+    /// <summary>Where the sum of the denominators, each as a share of its value at the start, is least.</summary>
+    private double[]? Innermost(Cell cell)
+    {
+        double[] sum = new double[form.Region.Variables + 1];
+        foreach (AffineForm denominator in Enumerable.Range(0, form.Ratios.Count).Select(form.Ratios.DenominatorForm))
+        {
+            double atStart = denominator.At(cell.Start);
+            for (int k = 0; k < denominator.Slopes.Length; k++)
+                sum[denominator.Indices[k]] += denominator.Slopes[k] / atStart;
+        }
+
+        return cell.Explorer.MinimizeRelaxed(AffineForm.FromDense(sum)).Point is { } low ? form.Region.Admit(low) : null;
     }
 
     /// <summary>The part of a cell in which a point that ties with a ray is looked for.</summary>
@@ -90,29 +116,17 @@ internal sealed class OuterAttempt(Problem problem, double[] near, Budget budget
         }
     }
 
-    /// <summary>
-    /// The gap's floor: the sum of the terms' sizes at a point, up to 1. A ratio that is zero there counts by its slope.
-    /// </summary>
-    private double FloorAt(double[] u)
-    {
-        (Ratios ratios, double sum) = (form.Ratios, 0);
-        foreach ((int index, Term term) in problem.Ratios.Index())
-        {
-            ReadOnlySpan<double> f = ratios.Numerator(index);
-            double top = Math.Max(Math.Abs(ratios.At(f, index, u)), Numbers.Largest(f) / 16);
-            double size = top / Math.Abs(ratios.At(ratios.Denominator(index), index, u));
-            sum += Math.Abs(term.Weight) * (term.Transform == Transform.Square ? size * size : size);
-        }
-
-        return sum is > 0 and < 1 ? sum : 1;
-    }
+    /// <summary>The gap's floor: the sum of the terms' sizes at a point, up to 1.</summary>
+    private double FloorAt(double[] u) => Tolerance.FloorFor(problem.Ratios.Select((term, index) =>
+        Math.Abs(term.Weight) * Math.Pow(form.SizeAt(index, u), term.Transform == Transform.Square ? 2 : 1)).Sum());
 
     private Result Conclude(BestKnown best, double bound, bool excludesTie)
     {
         (Tolerance tolerance, bound) = (best.Tolerance, Math.Min(bound, best.Least));
+        bool isDecided = budget.Reason is null || form.Region.IsKnownBounded;
         (Status status, string? message) =
             double.IsNegativeInfinity(best.Limit) ? (Status.Unbounded, Messages.Unbounded)
-            : best.IsReached && tolerance.Closes(bound, best.Value) ? (Status.Optimal, null)
+            : best.IsReached && isDecided && tolerance.Closes(bound, best.Value) ? (Status.Optimal, null)
             : excludesTie && !best.IsReached ? (Status.Unattained, Messages.Unattained)
             : (Status.Limit, budget.Reason
                 ?? (double.IsFinite(bound) || form.Region.IsKnownBounded ? Messages.OutOfPrecision : NoBound));
@@ -122,7 +136,8 @@ internal sealed class OuterAttempt(Problem problem, double[] near, Budget budget
             Message = message,
             Objective = Budget.Known(sense * best.Value),
             Bound = Budget.Known(sense * bound),
-            Gap = Budget.Known((best.Value - bound) / tolerance.ScaleAt(best.Value)),
+            Gap = Budget.Known(tolerance.Between(bound, best.Value)),
+            Floor = tolerance.Floor,
             X = [.. best.X],
             Ray = status is Status.Unbounded or Status.Unattained ? [.. form.Frame.ToOriginalRay(best.Ray)] : [],
         };

@@ -23,7 +23,7 @@ internal static class OuterSolver
     /// <summary>
     /// Solves a valid linear problem that has no ratio rows. HiGHS for every program is a second opinion for tests.
     /// </summary>
-    public static Result Solve(Problem problem, Budget budget, bool alwaysHighs = false)
+    public static Result Solve(Problem problem, Budget budget, bool alwaysHighs)
     {
         if (problem.Aggregate != Aggregate.Sum && problem.Ratios.Length > 1)
             return Result.Invalid("the method outer-space does not apply: it is for a sum of ratios");
@@ -36,9 +36,17 @@ internal static class OuterSolver
         // When precision falls short, it tries again in coordinates about the best point, or the region's box.
         if (result.Status == Status.Limit && !budget.IsSpent() && IsBounded(problem))
         {
-            Result next = Attempt(result.X.IsEmpty ? NearestCorner(problem) : [.. result.X]);
+            Result next = Attempt(NormalForm.CentreAfter(problem, result));
             bool isBetter = next.Status == Status.Optimal || result.X.IsEmpty || (next.Gap >= 0 && !(next.Gap >= result.Gap));
             result = isBetter ? next : result with { Message = budget.Reason ?? result.Message };
+        }
+
+        // Variables without bounds can hide how far from the origin the problem lies.
+        if (result.Status is Status.Optimal or Status.Unattained && !result.X.IsEmpty && !budget.IsSpent() && !IsBounded(problem)
+            && new OuterAttempt(problem, [.. result.X], budget, alwaysHighs).IsCoarse(result)
+            && Attempt([.. result.X]) is { Status: Status.Optimal or Status.Unattained } finer)
+        {
+            result = finer;
         }
 
         return result with { Nodes = budget.Nodes };
@@ -48,15 +56,6 @@ internal static class OuterSolver
     private static bool SuitsBoxes(Problem problem) => problem.Variables.Length <= MostVariablesForBoxes
         && problem.Ratios.Length >= RatiosForEachVariable * problem.Variables.Length
         && IsBounded(problem);
-
-    /// <summary>The point nearest to the origin in the box that the rows imply, whole where it must be.</summary>
-    private static double[] NearestCorner(Problem problem)
-    {
-        var frame = new Frame(problem);
-        var region = new Region(problem, frame);
-        double[] u = [.. region.ImpliedLower.Zip(region.ImpliedUpper, (low, high) => Math.Max(low, Math.Min(0, high)))];
-        return [.. frame.ToOriginal(u).Select((value, j) => problem.Variables[j].IsInteger ? Math.Round(value) : value)];
-    }
 
     private static bool IsBounded(Problem problem) => new Region(problem, new Frame(problem)).IsKnownBounded;
 }

@@ -4,12 +4,12 @@ using FracKernel.Problems;
 namespace FracKernel.Parametric;
 
 /// <summary>The way in for one ratio, and for the largest or least of many, over continuous or integer variables.</summary>
-internal sealed class LinearSolver
+internal sealed class LinearSolver(int lanes, bool alwaysHighs)
 {
     private RatioBatch? batch;
 
     /// <summary>Whether every linear program goes to HiGHS, however small: a second opinion for tests.</summary>
-    public bool AlwaysHighs { get; init; }
+    public bool AlwaysHighs => alwaysHighs;
 
     public static bool Applies(Problem problem) => problem.Ratios.Length == 1 || problem.Aggregate != Aggregate.Sum;
 
@@ -47,14 +47,15 @@ internal sealed class LinearSolver
     /// <summary>When precision falls short, tries again in coordinates about the best point, and then with HiGHS.</summary>
     private Result Persist(Problem problem, double gap, Budget budget, Journal journal)
     {
-        batch ??= new RatioBatch(Simd.Dispatch.WidestLanes);
+        batch ??= new RatioBatch(lanes);
         var attempt = new LinearAttempt(new NormalForm(problem, [], batch, budget), budget.Options.Method, gap, journal);
         Result best = Run(attempt, budget, AlwaysHighs);
         foreach (bool usesHighs in (ReadOnlySpan<bool>)[AlwaysHighs, true])
         {
             if ((best.Status != Status.Limit && !attempt.IsCoarse(best)) || budget.IsSpent())
                 break;
-            attempt = new LinearAttempt(new NormalForm(problem, best.X.AsSpan(), batch), Method.Normalized, gap, journal);
+            var form = new NormalForm(problem, NormalForm.CentreAfter(problem, best), batch);
+            attempt = new LinearAttempt(form, Method.Normalized, gap, journal);
             Result next = Run(attempt, budget, usesHighs);
             if (IsBetter(next, best))
                 best = next;

@@ -50,6 +50,9 @@ public sealed record Result
     /// <summary>The time from problem to result, validation and set-up included.</summary>
     public double Seconds { get; init; }
 
+    /// <summary>The floor of the gap, where a later step needs it.</summary>
+    internal double Floor { get; init; } = 1;
+
     /// <summary>The result for input that cannot be solved.</summary>
     public static Result Invalid(string message, string? name = null) =>
         new() { Status = Status.Invalid, Message = message, Name = name };

@@ -26,4 +26,7 @@ public readonly record struct SumResult(Status Status)
 
     /// <inheritdoc cref="Result.Seconds"/>
     public double Seconds { get; init; }
+
+    /// <inheritdoc cref="Result.Floor"/>
+    internal double Floor { get; init; } = 1;
 }

@@ -79,19 +79,20 @@ internal static class Curved
         return curvature?.UnderRoot == true ? Math.Sqrt(Math.Max(0, value)) : value;
     }
 
+    public static double Value(Term term, double[] x)
+    {
+        double ratio = Half(term.Numerator, term.NumeratorCurvature, x) / Half(term.Denominator, term.DenominatorCurvature, x);
+        return term.Weight * term.Transform switch
+        {
+            Transform.Abs => Math.Abs(ratio),
+            Transform.Square => ratio * ratio,
+            _ => ratio,
+        };
+    }
+
     public static double Value(Problem problem, double[] x)
     {
-        IEnumerable<double> terms = problem.Ratios.Select(term =>
-        {
-            double ratio =
-                Half(term.Numerator, term.NumeratorCurvature, x) / Half(term.Denominator, term.DenominatorCurvature, x);
-            return term.Weight * term.Transform switch
-            {
-                Transform.Abs => Math.Abs(ratio),
-                Transform.Square => ratio * ratio,
-                _ => ratio,
-            };
-        });
+        IEnumerable<double> terms = problem.Ratios.Select(term => Value(term, x));
         return problem.Aggregate == Aggregate.Sum ? terms.Sum() : problem.Aggregate == Aggregate.Max ? terms.Max() : terms.Min();
     }
 
@@ -100,12 +101,6 @@ internal static class Curved
             pair.Second >= pair.First.Lower && pair.Second <= pair.First.Upper
             && (!pair.First.IsInteger || double.IsInteger(pair.Second)))
         && problem.Constraints.All(row => row.Form.At(x) >= row.Lower - slack && row.Form.At(x) <= row.Upper + slack);
-
-    /// <summary>The feasible points of a grid on [-2, 2]^n.</summary>
-    public static IEnumerable<double[]> Grid(Problem problem, int steps) => problem.Variables
-        .Aggregate((IEnumerable<double[]>)[[]], (points, _) =>
-            points.SelectMany(point => Enumerable.Range(0, steps + 1).Select(k => (double[])[.. point, 4.0 * k / steps - 2])))
-        .Where(x => IsFeasible(problem, x));
 
     /// <summary>The point is feasible and has the stated value, and none of some others beats the bound.</summary>
     public static void AssertTrue(Problem problem, Result result, IEnumerable<double[]> others)

@@ -1,5 +1,3 @@
-using FracKernel.Outer;
-using FracKernel.Problems;
 using FracKernel.Tests.Support;
 
 namespace FracKernel.Tests.Outer;
@@ -33,13 +31,6 @@ internal static class OuterSums
 
     public static Result Solve(Problem problem, Method method = Method.OuterSpace, long nodes = 3000) =>
         new Solver().Solve(problem, new SolverOptions { Method = method, NodeLimit = nodes });
-
-    public static Result SolveOnHighs(Problem problem)
-    {
-        var budget = new Budget();
-        budget.Start(new SolverOptions { NodeLimit = 3000 }, default);
-        return OuterSolver.Solve(problem, budget, alwaysHighs: true);
-    }
 
     public static double ValueAt(Problem problem, ReadOnlySpan<double> x)
     {

@@ -1,5 +1,6 @@
 using FracKernel.Parametric;
-using FracKernel.Problems;
+using FracKernel.Simd;
+using FracKernel.Tests.Properties;
 
 namespace FracKernel.Tests.Parametric;
 
@@ -12,11 +13,7 @@ internal static class Evidence
     public static Result Solve(Problem problem, Method method = Method.Auto, bool alwaysHighs = false)
     {
         var options = new SolverOptions { Method = method, Trace = true, TimeLimit = TimeSpan.FromSeconds(30) };
-        if (!alwaysHighs)
-            return new Solver().Solve(problem, options, TestContext.Current.CancellationToken);
-        var budget = new Budget();
-        budget.Start(options, TestContext.Current.CancellationToken);
-        return new LinearSolver { AlwaysHighs = true }.Solve(problem, budget);
+        return new Solver(Dispatch.WidestLanes, alwaysHighs).Solve(problem, options, TestContext.Current.CancellationToken);
     }
 
     public static double ObjectiveAt(Problem problem, double[] x)
@@ -31,23 +28,9 @@ internal static class Evidence
     }
 
     /// <summary>The point is feasible and has the stated value, a ray stays in the region, and a zero is one.</summary>
-    public static void Check(Problem problem, Result result)
-    {
-        double[] x = [.. result.X];
-        if (x.Length > 0)
-            CheckInside(problem, x, limit => limit, 1e-8);
-        if (result.Status is Status.Unbounded or Status.Unattained)
-            CheckInside(problem, [.. result.Ray], limit => double.IsFinite(limit) ? 0 : limit, 1e-9);
-        if (result.Status == Status.DenominatorVanishes && problem.Ratios[result.Ratio!.Value].Denominator is var g)
-            Assert.InRange(Math.Abs(g.At(x)), 0, 1e-9 * (Numbers.Magnitude(g, x) + Numbers.Largest(g.Coefficients)));
-        else if (x.Length > 0)
-            Assert.Equal(ObjectiveAt(problem, x), result.Objective, 1e-12 * Math.Abs(result.Objective));
-        if (result.Status == Status.Optimal)
-        {
-            Assert.InRange(NormalForm.SenseOf(problem) * (result.Objective - result.Bound), 0,
-                1e-6 * Math.Max(1, Math.Abs(result.Objective)));
-        }
-    }
+    public static void Check(Problem problem, Result result) =>
+        Assert.Null(new Judge(size: 1, Hazard.None)
+            .FaultIn(new Attempt(new(problem), Method.Auto) { Result = result }, best: null));
 
     /// <summary>The inequality of <see cref="DualSolution"/> holds on the box.</summary>
     public static void CheckDual(Problem problem, Result result)
@@ -87,16 +70,5 @@ internal static class Evidence
                 ? sum[j] * x[j]
                 : sum[j] * (sum[j] > 0 ? variable.Lower : variable.Upper)).Sum();
         Assert.True(least >= -1e-8 * (size[n] + size.Zip(x, (a, b) => a * Math.Abs(b)).Sum()), $"the dual gives {least}");
-    }
-
-    private static void CheckInside(Problem problem, double[] x, Func<double, double> limitOf, double tolerance)
-    {
-        foreach ((Variable variable, double value) in problem.Variables.Zip(x))
-            Assert.InRange(value, limitOf(variable.Lower), limitOf(variable.Upper));
-        foreach (Constraint row in problem.Constraints.Where(row => row.Denominator is null))
-        {
-            double slack = tolerance * Math.Max(Numbers.Largest(row.Form.Coefficients), Numbers.Magnitude(row.Form, x));
-            Assert.InRange(row.Form.At(x), limitOf(row.Lower) - slack, limitOf(row.Upper) + slack);
-        }
     }
 }

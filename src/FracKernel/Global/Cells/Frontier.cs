@@ -173,7 +173,7 @@ internal sealed class Frontier
         double priority = double.IsFinite(bound) ? bound : -1e300 + 1e290 * cell.NextFacet;
         double foldValue = fold is null ? double.NaN : mustSplit ? double.PositiveInfinity : ValueOf(fold, Predicted());
         Cell whole = cell;
-        Split split = cutter.Trim(ref cell, bound, cutoff, rival.Tolerance(cutoff));
+        Split split = cutter.Trim(ref cell, bound, cutoff, rival.Tolerance.At(cutoff));
         if (cell != whole)
             closedBound = Math.Min(closedBound, cutoff);
         open.Enqueue(new OpenCell(cell, bound, split, foldValue, bounder.IsAtPrecision), priority);

@@ -19,7 +19,9 @@ internal sealed class LevelCuts(SumWorkspace work)
     private double[] coarse = [], fine = [], end = [];
     private double lower, upper, floor;
 
-    private double Scale => Math.Max(floor, Math.Abs(upper));
+    private Tolerance Asked => new(work.Budget.Options.Gap, floor);
+
+    private double Scale => Asked.ScaleAt(upper);
 
     public SumResult Solve(Span<double> x, Span<double> ray)
     {
@@ -168,17 +170,14 @@ internal sealed class LevelCuts(SumWorkspace work)
         return Figures(status, best.Value, status == Status.Unbounded ? Messages.Unbounded : Messages.Unattained);
     }
 
-    private double GapBelow(double value) => Math.Max(0, value - lower) / Math.Max(floor, Math.Abs(value));
-
     // A point that is rounded off an equation can beat the bound. If it does so by much, its value says little.
-    private bool Closes(double value) =>
-        GapBelow(value) <= work.Budget.Options.Gap && lower - value <= work.Budget.Options.Gap * Scale / 4;
+    private bool Closes(double value) => Asked.Closes(lower, value) && lower - value <= Asked.At(upper) / 4;
 
     private SumResult Figures(Status status, double value, string? message) => new(status)
     {
         Objective = Budget.Known(work.Sign * value),
         Bound = Budget.Known(work.Sign * Math.Min(lower, value)),
-        Gap = Budget.Known(GapBelow(value)),
+        Gap = Budget.Known(Asked.Between(lower, value)),
         Message = message,
     };
 }

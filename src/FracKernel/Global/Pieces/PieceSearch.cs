@@ -107,7 +107,7 @@ internal sealed class PieceSearch(SumWorkspace work, RegularPiece regular)
 
     private bool TrySplit(in Piece piece)
     {
-        splitsNearRounding += incumbent.Value - piece.Bound < NearRounding * Math.Max(incumbent.Floor, Math.Abs(incumbent.Value))
+        splitsNearRounding += incumbent.Value - piece.Bound < NearRounding * incumbent.Tolerance.ScaleAt(incumbent.Value)
             ? 1
             : 0;
         if (piece.Depth >= MostDepth || splitsNearRounding > MostSplitsNearRounding)

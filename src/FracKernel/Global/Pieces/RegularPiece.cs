@@ -40,7 +40,7 @@ internal sealed class RegularPiece(SumWorkspace work)
         lastNode = stopAt;
         work.Landmarks.Centre(piece).CopyTo(Room.For(ref best, piece.Size));
         double bound = SolveInOneChart(piece, incumbent, elsewhere, focus: []);
-        if (bound >= incumbent.Value - incumbent.Tolerance(incumbent.Value) || work.Budget.Reason is not null)
+        if (bound >= incumbent.Value - incumbent.Tolerance.At(incumbent.Value) || work.Budget.Reason is not null)
             return bound;
         lastNode = Math.Min(stopAt, SpareLimit);
         best.AsSpan(0, piece.Size).CopyTo(Room.For(ref focus, piece.Size));
@@ -125,7 +125,7 @@ internal sealed class RegularPiece(SumWorkspace work)
     /// <summary>Polishes the search's best point if it is in the running, and maps it back.</summary>
     private void OfferBest(Cone cone, Incumbent incumbent)
     {
-        bool competes = !(search.BestValue > incumbent.Value + incumbent.Tolerance(incumbent.Value));
+        bool competes = !(search.BestValue > incumbent.Value + incumbent.Tolerance.At(incumbent.Value));
         if (competes)
             search.Polish(cone, charts.Chart);
         Span<double> y = Room.For(ref point, cone.Size), from = best.AsSpan(0, cone.Size);

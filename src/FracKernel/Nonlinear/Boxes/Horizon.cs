@@ -8,7 +8,10 @@ internal static class Horizon
 {
     // A point this many scales from the centre may be where the value has stopped falling only for want of digits.
     private const double Remote = 1e4, Smooth = 1e-10;
-    private const int MostAxes = 16;
+
+    // A point within this many scales of the centre, and this near in value, ties with infinity.
+    private const double Near = 32, Tie = 1e-9;
+    private const int MostAxes = 16, NodesForTie = 2000;
 
     public static void Look(BestPoint best, double[] centre)
     {
@@ -31,6 +34,19 @@ internal static class Horizon
             if (best.Ray is null && distance * region.InScales(ray) > Remote && LevelsOff(best, At))
                 best.Ray = ray;
         }
+    }
+
+    /// <summary>A point near the centre that is as good as one on the way to infinity; null if none is found.</summary>
+    public static BestPoint? FindTie(BestPoint distant, double[] centre)
+    {
+        Polyhedron region = distant.Region;
+        Interval[] box = [.. region.Box.Select((side, j) =>
+            double.IsFinite(side.Width) ? side : side.Within(Interval.About(centre[j], Near * region.Scale[j])))];
+        var near = new BestPoint(distant.Goal, region.Within(box), distant.Tolerance);
+        near.Offer(centre);
+        foreach (Goal part in distant.Goal.Alternatives)
+            new BoxSearch(part, near, centre) { NodeLimit = NodesForTie }.Run();
+        return near.Value - distant.Value <= Tie * distant.Tolerance.ScaleAt(distant.Value) ? near : null;
     }
 
     private static IEnumerable<double[]> Directions(BestPoint best, double[] centre)
@@ -56,8 +72,7 @@ internal static class Horizon
             double target = straight(factor)[leader], share = (target - start[leader]) / (last[leader] - start[leader]);
             Interval[] slice = [.. region.Box];
             slice[leader] = region.IsInteger[leader] ? Math.Round(target) : target;
-            var lowest =
-                new BestPoint(best.Goal, new(slice, region.Rows, region.IsInteger, region.Scale, region.Budget), best.Tolerance);
+            var lowest = new BestPoint(best.Goal, region.Within(slice), best.Tolerance);
             lowest.Offer([.. start.Zip(last, (from, through) => from + share * (through - from))]);
             if (double.IsInfinity(lowest.Value))
                 return straight(factor);

@@ -1,4 +1,5 @@
 using FracKernel.Parametric;
+using FracKernel.Problems;
 
 namespace FracKernel.Nonlinear;
 

@@ -33,6 +33,9 @@ internal sealed class Polyhedron(Interval[] box, DenseRow[] rows, bool[] isInteg
 
     public bool IsBounded => Array.TrueForAll(box, side => double.IsFinite(side.Width));
 
+    /// <summary>The part within a smaller box.</summary>
+    public Polyhedron Within(Interval[] part) => new(part, rows, isInteger, scale, budget);
+
     /// <summary>The continuous relaxation within another box.</summary>
     public Polyhedron Relaxed(Interval[] within) => new(within, rows, new bool[Variables], scale, budget);
 

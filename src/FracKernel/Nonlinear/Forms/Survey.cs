@@ -44,7 +44,7 @@ internal sealed class Survey(Problem problem, Workspace workspace)
             double width = upper - lower;
             bool isNarrow = width <= Region.Far || width <= Region.Far * Frame.Scale[j];
             scale[j] = isNarrow && rows.Length == 0 ? width : Math.Min(width, Frame.Scale[j]);
-            centre[j] = isNarrow ? lower + width / 2 : Math.Clamp(0, lower + scale[j], upper - scale[j]);
+            centre[j] = isNarrow ? lower + width / 2 : Math.Clamp(Frame.Centre[j], lower + scale[j], upper - scale[j]);
         }
 
         if (region.Admit(centre))

@@ -56,14 +56,19 @@ internal static class Summands
         return double.IsFinite(size) ? sum - (terms.Length + 4) * Numbers.Epsilon * size : double.NegativeInfinity;
     }
 
-    /// <summary>The limit of the sum along a ray from a point. A ratio whose denominator stays the same moves linearly.</summary>
+    /// <summary>
+    /// The limit of the sum along a ray from a point. A ratio whose denominator stays the same moves linearly. It is NaN if no
+    /// term changes, so that the start is as good.
+    /// </summary>
     public static double LimitAlong(this Summand[] terms, ReadOnlySpan<double> start, ReadOnlySpan<double> ray)
     {
         (double limit, double linear, double linearSize, double square, double squareSize) = (0, 0, 0, 0, 0);
+        bool changes = false;
         foreach (Summand term in terms)
         {
             double top = term.Numerator.Along(ray), bottom = term.Denominator.Along(ray), weight = term.Weight;
             double ratio = term.Numerator.At(start) / term.Denominator.At(start), rate = top / term.Denominator.At(start);
+            changes |= top != 0 || bottom != 0;
             if (bottom != 0 || top == 0)
             {
                 limit += bottom < 0 ? double.NaN : weight * term.Shape(bottom > 0 ? top / bottom : ratio);
@@ -78,7 +83,7 @@ internal static class Summands
         }
 
         double growth = Math.Abs(square) > Flat * squareSize ? square : Math.Abs(linear) > Flat * linearSize ? linear : 0;
-        return growth == 0 ? limit : limit + growth * double.PositiveInfinity;
+        return !changes ? double.NaN : growth == 0 ? limit : limit + growth * double.PositiveInfinity;
     }
 
     private static Summand Weighted(Problem problem, Ratios bare, int index)

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using FracKernel.Problems;
 
 namespace FracKernel.Parametric;
 

@@ -10,17 +10,15 @@ internal sealed class LinearAttempt(NormalForm form, Method method, double gap, 
     // The search aims a little inside the gap and far below its floor, which is only an estimate.
     private const double GapAimedAt = 0.9, FloorAimedAt = 1e-3;
 
-    private double floor;
-
     /// <summary>
     /// Whether a result owes its gap to a floor that is far too high at its own point. That happens when free variables hide how
     /// far from the origin the problem lies.
     /// </summary>
     public bool IsCoarse(Result result) =>
         result.Status is Status.Optimal or Status.Unattained && !result.X.IsEmpty
-        && Math.Abs(result.Bound) < FloorAimedAt * floor
+        && Math.Abs(result.Bound) < FloorAimedAt * result.Floor
         && Math.Abs(result.Objective - result.Bound) > gap * Math.Abs(result.Objective)
-        && new NormalForm(form.Problem, result.X.AsSpan()).FloorAt(new double[result.X.Length]) < floor / 64;
+        && new NormalForm(form.Problem, result.X.AsSpan()).FloorAt(new double[result.X.Length]) < result.Floor / 64;
 
     public Result Run(Workspace workspace)
     {
@@ -29,7 +27,7 @@ internal sealed class LinearAttempt(NormalForm form, Method method, double gap, 
             return obstacle;
 
         Cell first = cells.Found[0];
-        var tolerance = new Tolerance(gap, floor = form.FloorAt(first.Start));
+        var tolerance = new Tolerance(gap, form.FloorAt(first.Start));
         var aim = new Tolerance(GapAimedAt * gap, (form.Region.Integer is null ? FloorAimedAt : 0.1) * tolerance.Floor);
         bool largest = NormalForm.TakesLargest(form.Problem);
         bool isWhole = cells.Found.Count == 1 && Alternatives.IsConvex(form.Ratios, largest);
@@ -65,9 +63,12 @@ internal sealed class LinearAttempt(NormalForm form, Method method, double gap, 
         double value = x.Length > 0 && form.IsFeasible(x) ? form.ValueAt(x) : double.NaN;
         double lower = double.MinNumber(Math.Min(best.Lower, best.Limit), value);
         bool isReached = best.Ray is null || value <= best.Limit + MinMaxSolver.Tie * tolerance.ScaleAt(best.Limit);
+
+        // A search that was stopped cannot tell an optimum from a point on the way to a limit.
+        bool isDecided = budget.Reason is null || form.Region.IsKnownBounded;
         (Status status, string? message) =
             double.IsNegativeInfinity(best.Limit) ? (Status.Unbounded, Messages.Unbounded)
-            : isReached && tolerance.Closes(lower, value) ? (Status.Optimal, null)
+            : isReached && isDecided && tolerance.Closes(lower, value) ? (Status.Optimal, null)
             : !isReached && tolerance.Closes(lower, best.Limit) ? (Status.Unattained, Messages.Unattained)
             : (Status.Limit, budget.Reason ?? Messages.OutOfPrecision);
         return new Result
@@ -76,7 +77,8 @@ internal sealed class LinearAttempt(NormalForm form, Method method, double gap, 
             Message = message,
             Objective = Budget.Known(form.Sense * value),
             Bound = Budget.Known(form.Sense * lower),
-            Gap = Budget.Known((value - lower) / tolerance.ScaleAt(value)),
+            Gap = Budget.Known(tolerance.Between(lower, value)),
+            Floor = tolerance.Floor,
             X = double.IsFinite(value) ? [.. x] : [],
             Ray = status is Status.Unbounded or Status.Unattained ? [.. form.Frame.ToOriginalRay(best.Ray)] : [],
             Dual = best.Proof is var (weights, multipliers) ? form.ToDual(weights, multipliers) : null,

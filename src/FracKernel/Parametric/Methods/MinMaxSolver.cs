@@ -12,7 +12,7 @@ internal sealed class MinMaxSolver(Method method, Tolerance tolerance, Workspace
 
     // The parametric value must be this many times what the distance to the optimum can explain, to count as positive.
     private const double Clearance = 1000;
-    private const int NodesForAttainment = 500;
+    private const int NodesForAttainment = 500, MostReferences = 2;
 
     // How far below the optimum that value is sought: the later ones only while rounding hides the answer.
     private static readonly double[] Depths = [1e-11, 0, 1e-9, 1e-7];
@@ -39,6 +39,7 @@ internal sealed class MinMaxSolver(Method method, Tolerance tolerance, Workspace
         if (method == Method.Dual || StartsFromBelow(cell))
             problem.StartFromBelow();
         Search(problem, cell, method, tolerance, cutoff);
+        problem.LookForHiddenDescent();
 
         var finding = new Finding(problem.Lower, problem.Point, problem.Value) { Proof = problem.Proof };
         IEnumerable<int> all = Enumerable.Range(0, ratios.Count);
@@ -102,7 +103,11 @@ internal sealed class MinMaxSolver(Method method, Tolerance tolerance, Workspace
         {
             double level = Math.Min(problem.Lower, problem.Upper - depth * scale);
             double clear = Math.Max(Clearance * (problem.Upper - level), Tie * scale);
-            (double[]? nearest, double value, double shortfall) = problem.Nearest(level, cell.Start, cutoff: 10 * clear);
+            (double[]? nearest, double value, double shortfall) = Innermost(problem, level, cell.Start, clear);
+
+            // So slight a slope may not have drawn HiGHS, or any warm program, back from far out. A new one starts near.
+            if (cell.Explorer.Region.Integer is null && (method == Method.Bisection || Numbers.Largest(nearest) > Region.Far))
+                (nearest, value, shortfall) = Innermost(problem.Afresh(workspace), level, cell.Start, clear);
             if (nearest is null || double.IsNaN(value))
                 continue;
             Finding near = finding with { Point = nearest, Value = value };
@@ -114,5 +119,18 @@ internal sealed class MinMaxSolver(Method method, Tolerance tolerance, Workspace
         }
 
         return finding;
+    }
+
+    /// <summary>
+    /// Solves just below the optimum. If the start is itself far along the ray, its huge denominators make every shortfall look
+    /// small; so while the point found is clearly poor, and its shortfall is not, that point gives the denominators instead.
+    /// </summary>
+    private static (double[]? Point, double Value, double Shortfall) Innermost(
+        MinMaxSubproblem problem, double level, double[] start, double clear)
+    {
+        (double[]? Point, double Value, double Shortfall) found = problem.Nearest(level, start, cutoff: 10 * clear);
+        for (int step = 0; step < MostReferences && found.Value - level > Clearance * clear && !(found.Shortfall > clear); step++)
+            found = problem.Nearest(level, found.Point!, cutoff: 10 * clear);
+        return found;
     }
 }

@@ -9,6 +9,8 @@ namespace FracKernel.Parametric;
 /// </summary>
 internal sealed class MinMaxSubproblem : IParametricProblem<double[]>
 {
+    private const double Hidden = 1e-8;
+    private readonly Cell cell;
     private readonly Region region;
     private readonly Ratios ratios;
     private readonly Method method;
@@ -23,7 +25,7 @@ internal sealed class MinMaxSubproblem : IParametricProblem<double[]>
 
     public MinMaxSubproblem(Cell cell, Ratios ratios, Method method, Workspace workspace)
     {
-        (region, this.ratios, this.method, this.workspace) = (cell.Explorer.Region, ratios, method, workspace);
+        (this.cell, region, this.ratios, this.method, this.workspace) = (cell, cell.Explorer.Region, ratios, method, workspace);
         (evaluation, divisors, Point) = (new Evaluation(ratios), new double[ratios.Count], cell.Start);
         program = ratios.IsSingle && region.Integer is null && method != Method.Bisection
             ? cell.Explorer.ProgramFor(ratios)
@@ -62,12 +64,27 @@ internal sealed class MinMaxSubproblem : IParametricProblem<double[]>
 
     private bool IsNormalized => method is Method.Normalized or Method.PrimalDual;
 
+    /// <summary>The same problem with nothing solved yet.</summary>
+    public MinMaxSubproblem Afresh(Workspace other) => new(cell, ratios, Method.Normalized, other);
+
     /// <summary>Gives the dual method its first level, from equal weights.</summary>
     public void StartFromBelow() =>
         MinimizeCombination(Enumerable.Range(0, ratios.Count).Select(term => (ratios.LargerPiece(term, Point), 1.0)));
 
     /// <summary>From now on, a search over the integers gives up after so many of HiGHS's nodes.</summary>
     public void LimitEffort(int nodes) => integers?.MostHighsNodes = nodes;
+
+    /// <summary>
+    /// Beside a pole the level can be so low that f is lost in the rounding of f - level g, and with it a ray along which f falls
+    /// while g stays. That ray is then looked for without a level.
+    /// </summary>
+    public void LookForHiddenDescent()
+    {
+        bool IsHidden(int term) => Numbers.Largest(ratios.Numerator(term)[..^1]) is > 0 and var slope
+            && slope < Hidden * -Upper * Numbers.Largest(ratios.Denominator(term)[..^1]);
+        if (Upper < 0 && !region.IsKnownBounded && Enumerable.Range(0, ratios.Count).Any(IsHidden))
+            FindEndlessDescent();
+    }
 
     public ParametricStep<double[]> Solve(double level)
     {
@@ -159,12 +176,17 @@ internal sealed class MinMaxSubproblem : IParametricProblem<double[]>
 
     private (double[]?, double, double) FollowRay(double level)
     {
+        if (!FindEndlessDescent())
+            OfferRay(Recession.Descent(level));
+        return (null, double.NegativeInfinity, double.NaN);
+    }
+
+    private bool FindEndlessDescent()
+    {
         if (mayBeEndless && Recession.EndlessDescent() is { } endless)
             (Ray, Limit) = (endless, double.NegativeInfinity);
-        else
-            OfferRay(Recession.Descent(level));
         mayBeEndless = false;
-        return (null, double.NegativeInfinity, double.NaN);
+        return double.IsNegativeInfinity(Limit);
     }
 
     /// <summary>The dual method's inner problem: the least y . f / y . g on the region is a bound.</summary>

@@ -1,3 +1,5 @@
+using FracKernel.Problems;
+
 namespace FracKernel.Parametric;
 
 /// <summary>When all terms are squares, t |t| maps the problem in sign(w) sqrt|w| |r| onto them, keeping their order.</summary>
@@ -20,9 +22,9 @@ internal static class Squares
 
         // The roots of the weights and these products are rounded.
         bound -= NormalForm.SenseOf(problem) * 4 * Numbers.Epsilon * Math.Abs(bound);
-        double scale = ofRoots.Gap > 0 ? Math.Abs(ofRoots.Objective - ofRoots.Bound) / ofRoots.Gap : ofRoots.Objective;
-        double gap = objective == bound ? 0 : Math.Abs(objective - bound) / (scale * scale);
-        return ofRoots with { Objective = objective, Bound = bound, Gap = gap, Dual = null };
+        (int sense, var tolerance) = (NormalForm.SenseOf(problem), new Tolerance(0, ofRoots.Floor * ofRoots.Floor));
+        double gap = Budget.Known(tolerance.Between(sense * bound, sense * objective));
+        return ofRoots with { Objective = objective, Bound = bound, Gap = gap, Floor = tolerance.Floor, Dual = null };
     }
 
     private static bool IsSquare(Term term) => term.Transform == Transform.Square && term.Weight != 0;

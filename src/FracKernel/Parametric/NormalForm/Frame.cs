@@ -12,9 +12,15 @@ internal sealed class Frame
 
     // A constant that has cancelled to less than this part of its terms tells nothing of the problem's size.
     private const double Cancelled = 1e-11, Snap = 1e-13;
+
+    // Forms that are this many times smaller at the corner show that the origin is far out along a ray.
+    private const double Shrunk = 256;
     private readonly double[] lower, upper;
 
-    /// <summary>The centre is the point of the box nearest to <paramref name="near"/>, or to the origin.</summary>
+    /// <summary>
+    /// The centre is the point of the box nearest to <paramref name="near"/>. Without that it is the one nearest to the origin,
+    /// unless the ratios show that the problem lies at the box's corner.
+    /// </summary>
     public Frame(Problem problem, ReadOnlySpan<double> near = default, Budget? budget = null)
     {
         int n = problem.Variables.Length;
@@ -29,6 +35,8 @@ internal sealed class Frame
             Scale[j] = lower[j] >= upper[j] ? 0 : variable.IsInteger ? 1 : double.NaN;
         }
 
+        if (near.IsEmpty && Corner() is { } corner && ShrinksAt(problem, corner))
+            Centre = corner;
         for (int pass = 0; pass < Passes && Scale.Contains(double.NaN); pass++)
             EstimateScales(problem, budget);
         for (int j = 0; j < n; j++)
@@ -96,6 +104,32 @@ internal sealed class Frame
 
     private double ToLocal(int j, double value) => Scale[j] == 0 ? 0 : (value - Centre[j]) / Scale[j];
 
+    /// <summary>The centre with each variable that has just one bound moved onto it; null if that moves none.</summary>
+    private double[]? Corner()
+    {
+        double[]? corner = null;
+        for (int j = 0; j < Centre.Length; j++)
+        {
+            if (double.IsFinite(lower[j]) != double.IsFinite(upper[j]) && double.MinMagnitude(lower[j], upper[j]) != Centre[j])
+                (corner ??= [.. Centre])[j] = double.MinMagnitude(lower[j], upper[j]);
+        }
+
+        return corner;
+    }
+
+    /// <summary>Whether more of the first few ratios' forms are far smaller at a point than are far larger.</summary>
+    private bool ShrinksAt(Problem problem, double[] point)
+    {
+        int Vote(in LinearForm form, Curvature? curvature)
+        {
+            double here = Math.Abs(Curves.At(form, curvature, Centre)), there = Math.Abs(Curves.At(form, curvature, point));
+            return Shrunk * there < here ? 1 : Shrunk * here < there ? -1 : 0;
+        }
+
+        return problem.Ratios.Take(Samples).Sum(term =>
+            Vote(term.Numerator, term.NumeratorCurvature) + Vote(term.Denominator, term.DenominatorCurvature)) > 0;
+    }
+
     /// <summary>A variable's scale is the median, over some forms, of the step that changes a form by its own size.</summary>
     private void EstimateScales(Problem problem, Budget? budget)
     {
@@ -104,8 +138,12 @@ internal sealed class Frame
         for (int k = 0; k < Math.Max(ratios, rows) && open > 0; k++)
         {
             budget?.CheckAt(k, 1024);
-            if (k < ratios)
-                open -= Sample(problem.Ratios[k].Numerator, 0, steps) + Sample(problem.Ratios[k].Denominator, 0, steps);
+            if (k < ratios && problem.Ratios[k] is var term)
+            {
+                open -= Sample(Curves.StandIn(term.Numerator, term.NumeratorCurvature, Centre), 0, steps)
+                    + Sample(Curves.StandIn(term.Denominator, term.DenominatorCurvature, Centre), 0, steps);
+            }
+
             if (k < rows && problem.Constraints[k] is var row && double.MinMagnitude(row.Lower, row.Upper) is var limit)
                 open -= double.IsFinite(limit) ? Sample(row.Form, limit, steps) : 0;
         }

@@ -32,6 +32,19 @@ internal sealed class NormalForm
     public static bool TakesLargest(Problem problem) =>
         problem.Ratios.Length == 1 || problem.Aggregate == Aggregate.Max == (problem.Sense == FracKernel.Sense.Minimize);
 
+    /// <summary>
+    /// The centre for another try: a result's point, or else the one nearest to the origin in the box that the rows imply.
+    /// </summary>
+    public static double[] CentreAfter(Problem problem, Result result)
+    {
+        if (!result.X.IsEmpty)
+            return [.. result.X];
+        var frame = new Frame(problem);
+        var region = new Region(problem, frame);
+        double[] u = [.. region.ImpliedLower.Zip(region.ImpliedUpper, (low, high) => Math.Max(low, Math.Min(0, high)))];
+        return [.. frame.ToOriginal(u).Select((value, j) => problem.Variables[j].IsInteger ? Math.Round(value) : value)];
+    }
+
     /// <summary>Makes every denominator positive on a cell.</summary>
     public void Orient(Cell cell)
     {
@@ -44,20 +57,21 @@ internal sealed class NormalForm
         signs = cell.Signs;
     }
 
-    /// <summary>
-    /// The gap's floor: the sum of the terms' sizes at a point, up to 1. A term that is zero there counts by its slope.
-    /// </summary>
+    /// <summary>The gap's floor: the sum of the terms' sizes at a point, up to 1.</summary>
     public double FloorAt(ReadOnlySpan<double> u)
     {
         double sum = 0;
         for (int term = 0; term < Ratios.Count && sum < 1; term++)
-        {
-            ReadOnlySpan<double> f = Ratios.Numerator(term);
-            double size = Math.Max(Math.Abs(Ratios.At(f, term, u)), Numbers.Largest(f) / 16);
-            sum += size / Math.Abs(Ratios.At(Ratios.Denominator(term), term, u));
-        }
+            sum += SizeAt(term, u);
+        return Tolerance.FloorFor(sum);
+    }
 
-        return sum is > 0 and < 1 ? sum : 1;
+    /// <summary>A ratio's size a short step from a point, which may be a corner where it is zero or beside a pole.</summary>
+    public double SizeAt(int term, ReadOnlySpan<double> u)
+    {
+        double Size(ReadOnlySpan<double> half, ReadOnlySpan<double> at) =>
+            Math.Abs(Ratios.At(half, term, at)) + Numbers.Largest(half) / 16;
+        return Size(Ratios.Numerator(term), u) / Size(Ratios.Denominator(term), u);
     }
 
     /// <summary>Whether a point of the problem holds its rows, each to a part of its own size.</summary>

@@ -45,7 +45,7 @@ public static class Dinkelbach
             return new() { Status = Status.Invalid, Solution = start, Message = message };
 
         bool isDual = rule == LevelRule.Dual;
-        var tolerance = new Tolerance(budget.Options.Gap, (floor ?? Math.Abs(startRatio)) is > 0 and < 1 and var size ? size : 1);
+        var tolerance = new Tolerance(budget.Options.Gap, Tolerance.FloorFor(floor ?? Math.Abs(startRatio)));
         var journal = new Journal(budget, sign: 1) { LowerIsObjective = isDual };
         var search = new LevelSearch(rule, tolerance, budget)
         {

@@ -4,18 +4,9 @@ using FracKernel.Tests.Support;
 
 namespace FracKernel.Tests.Nonlinear;
 
-public class PropertyTests
+/// <summary>Seeded checks of the parts that the property tests do not reach.</summary>
+public class PartTests
 {
-    private static readonly SolverOptions Boxes = new() { Method = Method.BranchAndBound };
-
-    [Fact]
-    public void NoGridPointBeatsAProvedOptimum() => Seeded.Check(150, random =>
-    {
-        int n = random.Next(1, 4);
-        Problem problem = Curved.Any(random, n, isInteger: false);
-        Curved.AssertTrue(problem, Optimal(problem), Curved.Grid(problem, n == 1 ? 400 : n == 2 ? 20 : 7));
-    });
-
     [Fact]
     public void ABoxOfAnySizeIsBoundedFromBelow() => Seeded.Check(1500, random =>
     {
@@ -37,46 +28,6 @@ public class PropertyTests
     });
 
     [Fact]
-    public void UnitsDoNotChangeTheAnswer() => Seeded.Check(80, random =>
-    {
-        int n = random.Next(1, 4);
-        Problem problem = random.Next(2) == 0
-            ? Curved.Any(random, n, false)
-            : Curved.Convex(random, n, random.Next(1, 3), _ => false);
-        double[] units = [.. Curved.Vector(random, n, 8).Select(power => Math.Pow(10, power))];
-        double weight = Math.Pow(10, random.Between(-12, 12));
-        LinearForm Linear(LinearForm form) =>
-            new(form.Coefficients.ToArray().Zip(units, (slope, unit) => slope / unit).ToArray(), form.Constant);
-        double[] Matrix(Curvature part) =>
-            [.. part.Matrix.ToArray().Select((entry, place) => entry / units[place / n] / units[place % n])];
-        Curvature? Square(Curvature? part) => part is null ? null : part with { Matrix = Matrix(part) };
-        Result scaled = Optimal(problem with
-        {
-            Variables = [.. units.Select(unit => new Variable("x", -2 * unit, 2 * unit))],
-            Constraints = [.. problem.Constraints.Select(row => row with { Form = Linear(row.Form) })],
-            Ratios = [.. problem.Ratios.Select(term => term with
-            {
-                Numerator = Linear(term.Numerator),
-                Denominator = Linear(term.Denominator),
-                Weight = weight * term.Weight,
-                NumeratorCurvature = Square(term.NumeratorCurvature),
-                DenominatorCurvature = Square(term.DenominatorCurvature),
-            })],
-        }, mayRunOutOfPrecision: weight > 1e6);
-        AssertSame(Optimal(problem).Objective, scaled.Objective / weight);
-    });
-
-    [Fact]
-    public void IntegerProblemsMatchEnumeration() => Seeded.Check(150, random =>
-    {
-        Problem problem = Curved.Any(random, random.Next(1, 5), isInteger: true);
-        IEnumerable<double> values = Curved.Grid(problem, 4).Select(x => Curved.Value(problem, x));
-        Result result = Optimal(problem);
-        AssertSame(problem.Sense == Sense.Minimize ? values.Min() : values.Max(), result.Objective);
-        Curved.AssertTrue(problem, result, Curved.Grid(problem, 4));
-    });
-
-    [Fact]
     public void AStoppedSearchStillHasTrueBounds() => Seeded.Check(100, random =>
     {
         Problem problem = Curved.Any(random, 3, isInteger: random.Next(3) == 0);
@@ -84,21 +35,6 @@ public class PropertyTests
         Assert.True(stopped.Status is Status.Limit or Status.Optimal);
         if (!stopped.X.IsEmpty)
             Curved.AssertTrue(problem, stopped, [[.. Optimal(problem).X]]);
-    });
-
-    [Fact]
-    public void TheParametricMethodsAgreeWithBranchAndBound() => Seeded.Check(60, random =>
-    {
-        int integers = random.Next(-2, 3);
-        Problem problem = Curved.Convex(random, random.Next(1, 4), random.Next(1, 4), j => j < integers);
-        Result boxes = Optimal(problem, Boxes);
-        foreach (Method method in (Method[])[Method.Normalized, Method.Dinkelbach, Method.Bisection])
-        {
-            Result result = Optimal(problem, new() { Method = method });
-            AssertSame(boxes.Objective, result.Objective);
-            Curved.AssertTrue(problem, result, [[.. boxes.X]]);
-            Curved.AssertTrue(problem, boxes, [[.. result.X]]);
-        }
     });
 
     [Fact]
@@ -117,17 +53,6 @@ public class PropertyTests
         AssertSame(expected.Objective, result.Objective);
         Curved.AssertTrue(problem, result, [[.. expected.X]]);
         Curved.AssertTrue(problem, expected, [[.. result.X]]);
-    });
-
-    [Fact]
-    public void LinearRatiosInDisguiseMatchTheLinearMethods() => Seeded.Check(60, random =>
-    {
-        Problem shape = Curved.Any(random, 2, isInteger: false);
-        Term Next() => new(new(Curved.Vector(random, 2), 1), new(Curved.Vector(random, 2), 8.5), random.Between(-1, 1));
-        Problem linear = shape with { Ratios = [Next(), Next(), Next()] };
-        Problem disguised =
-            linear with { Ratios = [.. linear.Ratios.Select(term => term with { NumeratorCurvature = new(default) })] };
-        AssertSame(Optimal(linear).Objective, Optimal(disguised).Objective);
     });
 
     [Fact]
@@ -152,13 +77,23 @@ public class PropertyTests
         Curved.AssertTrue(problem, result, faces.Select(face => face.X.ToArray()));
     });
 
-    private static Result Optimal(Problem problem, SolverOptions? options = null, bool mayRunOutOfPrecision = false)
+    [Fact]
+    public void LeastSquaresWithARoundedSingularMatrixIsNeverUnattained() => Seeded.Check(100, random =>
     {
-        Result result = new Solver().Solve(problem, (options ?? SolverOptions.Default) with { NodeLimit = 500_000 });
+        int n = random.Next(2, 5);
+        Problem problem = new()
+        {
+            Variables = [.. Enumerable.Range(0, n).Select(j => new Variable($"x{j}"))],
+            Ratios = [Curved.Ratio(Curved.Bowl(random, n, random.Next(1, n), 1, random.Next(2), false), (new(default, 1), null))],
+        };
+        Result result = new Solver().Solve(problem, new() { NodeLimit = 300 });
+        Assert.True(result.Status is Status.Optimal or Status.Limit, $"{result.Status}");
+    });
 
-        // An optimum of 0 among huge terms cannot be proved to an absolute gap.
-        if (!mayRunOutOfPrecision || result.Message != Messages.OutOfPrecision)
-            Assert.Equal((Status.Optimal, null), (result.Status, result.Message));
+    private static Result Optimal(Problem problem)
+    {
+        Result result = new Solver().Solve(problem, new() { NodeLimit = 500_000 });
+        Assert.Equal((Status.Optimal, null), (result.Status, result.Message));
         return result;
     }
 

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace FracKernel.Tests.Parametric;
+namespace FracKernel.Tests.Properties;
 
 /// <summary>
 /// Decides questions about a small problem with whole coefficients in exact arithmetic: integer variables are enumerated, and
@@ -15,6 +15,33 @@ internal sealed class ExactOracle(Problem problem)
 
     public bool DenominatorVanishes => problem.Ratios.Any(term =>
         Satisfiable([new(Whole(term.Denominator), false), new(Times(-1, Whole(term.Denominator)), false)]));
+
+    /// <summary>
+    /// What is wrong with a result, or null. Of a sum, or with squares, only the region and the denominators are judged.
+    /// </summary>
+    public string? FaultIn(Result result)
+    {
+        if (result.Status == Status.Limit || n > 3 || !problem.Ratios.All(term => term.IsLinear) || problem.Ratios.Length > 6)
+            return null;
+        bool isDecided = (problem.Aggregate != Aggregate.Sum || problem.Ratios.Length == 1)
+            && problem.Ratios.All(term => term.Transform != Transform.Square);
+        Status[] allowed = !IsFeasible ? [Status.Infeasible]
+            : DenominatorVanishes ? [Status.DenominatorVanishes]
+            : !isDecided ? [Status.Optimal, Status.Unattained, Status.Unbounded]
+            : CanBeat(-problem.Sign() * 1e6) ? [Status.Unbounded]
+            : [Status.Optimal, Status.Unattained];
+        if (!allowed.Contains(result.Status))
+            return $"the status is not {string.Join(" or ", allowed)}";
+
+        // With such small numbers an optimum lies near the origin, and an infimum is still well away there.
+        double worse = problem.Sign() * Math.Max(1, Math.Abs(result.Bound));
+        return allowed.Length != 2 ? null
+            : CanBeat(result.Bound - 1e-11 * worse) ? "the bound is false"
+            : !CanBeat(result.Bound + 1.1e-6 * worse) ? "the bound is loose"
+            : result.Status == Status.Optimal && !CanBeat(result.Objective + 1e-10 * worse, 3000) ? "the value is not attained"
+            : result.Status == Status.Unattained && CanBeat(result.Bound + 1e-7 * worse, 300) ? "the value is attained"
+            : null;
+    }
 
     /// <summary>Whether a feasible point, with no coordinate beyond <paramref name="radius"/>, is better than a value.</summary>
     public bool CanBeat(double value, long? radius = null)
