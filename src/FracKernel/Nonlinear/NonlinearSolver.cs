@@ -82,8 +82,8 @@ internal sealed class NonlinearSolver
         }
 
         Horizon.Look(best, centre);
-        if (best.Ray is not null && !best.IsUnbounded && region.Variables <= MostVariablesForRetry)
-            best = Horizon.FindTie(best, centre) ?? best;
+        if (best.Ray is not null && !best.IsUnbounded)
+            best = SettleTie(best, centre);
         if (domain.CheckAt(goal, best.Point) is { } negative)
             return negative;
         var verdict = new Verdict(goal.At(best.Point).Value, best.Point, bound, best.Tolerance)
@@ -94,6 +94,15 @@ internal sealed class NonlinearSolver
             Obstacle = region.IsBounded ? Messages.OutOfPrecision : OpenAtInfinity,
         };
         return verdict.ToResult(journal.Sign, budget);
+    }
+
+    /// <summary>The best point once a finite one has had its chance against the ray.</summary>
+    private BestPoint SettleTie(BestPoint distant, double[] centre)
+    {
+        // One quadratic attains any finite optimum on a polyhedron (Frank and Wolfe, 1956), so its fall was rounding.
+        if (goal.Terms is [{ Denominator.Quadric: { IsAffine: true } below }] && Numbers.Largest(below.Linear.Coefficients) == 0)
+            distant.Ray = null;
+        return (problem.Variables.Length <= MostVariablesForRetry ? Horizon.FindTie(distant, centre) : null) ?? distant;
     }
 
     /// <summary>A number that a goal is never below; null if no method that is allowed takes it.</summary>

@@ -1,4 +1,3 @@
-using FracKernel.Parametric;
 using FracKernel.Problems;
 
 namespace FracKernel.Nonlinear;
