@@ -13,7 +13,7 @@ internal static class LinearProblems
     {
         ["minmax", var size] when size.Split('x') is [var m, var n] => MinMax(int.Parse(m, null), int.Parse(n, null)),
         ["views", var views] => Triangulation(int.Parse(views, null)),
-        _ => ProblemJson.Load(name),
+        _ => ProblemFile.Load(name),
     };
 
     /// <summary>The largest of some ratios with signed numerators, over x &gt;= 0 under dense rows.</summary>

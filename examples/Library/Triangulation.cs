@@ -8,7 +8,7 @@ public static class Triangulation
     /// <summary>Prints the point and its cost.</summary>
     public static void Run(TextWriter output)
     {
-        var lens = new Lens(FocalX: 800, FocalY: 800, CentreX: 640, CentreY: 360);
+        var lens = new Lens(FocalX: 800, FocalY: 800, CenterX: 640, CenterY: 360);
         Camera[] cameras =
         [
             Camera.At(new Vector3D(0, 0, 0), Rotation.Identity, lens),

@@ -13,6 +13,8 @@ internal static class ArrayProblem
             return $"numerators has length {problem.Numerators.Length}, not {n + 1} for each of one or more ratios";
         if (problem.Rows.Length % n != 0)
             return $"rows has length {problem.Rows.Length}, not {n} for each row";
+        if (problem is { Rows.Length: > 0, RowLower.Length: 0, RowUpper.Length: 0 })
+            return "rows needs row_lower, row_upper or both";
         (nuint ratios, nuint rows) = (problem.Numerators.Length / (n + 1), problem.Rows.Length / n);
         return Required("upper", problem.Upper.Length, n)
             ?? Required("denominators", problem.Denominators.Length, problem.Numerators.Length)

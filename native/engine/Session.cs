@@ -57,9 +57,15 @@ internal sealed unsafe class Session
     {
         (SolverOptions options, string? fault) = Arguments.Read(given);
         CancellationToken token = Begin(1);
-        Result? result = fault is null ? null : Result.Invalid(fault);
-        Share(1, worker => result ??= worker.Solve(text.Span, options, token));
-        return (result!, Keep(ResultJson.Format(result!)));
+        (Result Result, string[] Names) answer = (Result.Invalid(fault ?? ""), []);
+        if (fault is null)
+            Share(1, worker => answer = worker.Solve(text.Span, options, token));
+        return (answer.Result, Keep(ResultJson.Format(answer.Result, json =>
+        {
+            json.WriteStartArray("variables");
+            Array.ForEach(answer.Names, json.WriteStringValue);
+            json.WriteEndArray();
+        })));
     }
 
     private CancellationToken Begin(int threads)

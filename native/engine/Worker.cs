@@ -23,19 +23,19 @@ internal sealed class Worker
         return Store(sums.Solve(ArrayProblem.View(problem), x, result.Ray.Span, options, cancellation), ref result);
     }
 
-    /// <summary>Solves a problem written as JSON or .frac.</summary>
-    public Result Solve(ReadOnlySpan<byte> text, SolverOptions options, CancellationToken cancellation)
+    /// <summary>Solves a problem written as JSON or .frac, and names its variables, which the text may only imply.</summary>
+    public (Result Result, string[] Names) Solve(ReadOnlySpan<byte> text, SolverOptions options, CancellationToken cancellation)
     {
         try
         {
             ReadOnlySpan<byte> body = text.StartsWith("\uFEFF"u8) ? text[3..] : text;
-            bool isJson = body.TrimStart(" \t\r\n"u8).StartsWith((byte)'{');
-            Problem problem = isJson ? ProblemJson.Parse(body) : ProblemText.Parse(Encoding.UTF8.GetString(body));
-            return general.Solve(problem, options, cancellation);
+            Problem problem =
+                ProblemFile.IsJson(body) ? ProblemJson.Parse(body) : ProblemText.Parse(Encoding.UTF8.GetString(body));
+            return (general.Solve(problem, options, cancellation), [.. problem.Variables.Select(variable => variable.Name)]);
         }
         catch (ProblemFormatException error)
         {
-            return Result.Invalid(error.Message, error.ProblemName);
+            return (Result.Invalid(error.Message, error.ProblemName), []);
         }
     }
 

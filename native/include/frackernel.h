@@ -48,9 +48,9 @@ enum {
     FK_LIMIT = 6                 /* a limit, fk_cancel or the end of double precision came first; x and the bound are true */
 };
 
-enum { FK_MINIMIZE = 0, FK_MAXIMIZE = 1 };           /* senses */
-enum { FK_SUM = 0, FK_MAX = 1, FK_MIN = 2 };         /* aggregates */
-enum { FK_IDENTITY = 0, FK_ABS = 1, FK_SQUARE = 2 }; /* transforms */
+enum { FK_MINIMIZE = 0, FK_MAXIMIZE = 1 };                                 /* senses */
+enum { FK_AGGREGATE_SUM = 0, FK_AGGREGATE_MAX = 1, FK_AGGREGATE_MIN = 2 }; /* aggregates */
+enum { FK_IDENTITY = 0, FK_ABS = 1, FK_SQUARE = 2 };                       /* transforms */
 
 /* Views of the caller's arrays. A length counts elements. With a length of 0, the pointer is ignored. */
 typedef struct fk_doubles { const double *data; size_t length; } fk_doubles;
@@ -139,8 +139,8 @@ FK_API fk_error fk_solve_batch(
     fk_solver *solver, const fk_problem *problems, size_t count, const fk_options *options, fk_result *results);
 
 /* Solves a problem written as JSON or .frac, in `length` bytes of UTF-8. This also reaches quadratic forms, roots and rows that
- * limit a ratio. After FK_OK or FK_ERROR_INVALID, `*json` is the result as `frackernel solve --json` prints it. It lasts until
- * the solver's next solve, or its end. */
+ * limit a ratio. After FK_OK or FK_ERROR_INVALID, `*json` is the result as `frackernel solve --json` prints it, with the names
+ * of x's entries under "variables". It lasts until the solver's next solve, or its end. */
 FK_API fk_error fk_solve_text(fk_solver *solver, const char *text, size_t length, const fk_options *options, const char **json);
 
 /* Ends the solver's running call, if any: what is unfinished gets FK_LIMIT. Call it from any thread, but no signal handler. */

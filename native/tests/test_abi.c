@@ -57,24 +57,24 @@ static void test_every_field_of_a_problem(void)
     CHECK(result.gap <= 1e-6 && result.nodes > 0 && result.seconds > 0 && result.ratio == -1 && result.message[0] == '\0');
     problem.sense = FK_MAXIMIZE;
     CHECK(is_proved(problem, 9));
-    problem.aggregate = FK_MIN;
+    problem.aggregate = FK_AGGREGATE_MIN;
     CHECK(is_proved(problem, (sqrt(37) - 1) / 2));
 
     /* A plain sum takes one path, and a maximum another. */
-    for (int32_t aggregate = FK_SUM; aggregate <= FK_MAX; aggregate++) {
+    for (int32_t aggregate = FK_AGGREGATE_SUM; aggregate <= FK_AGGREGATE_MAX; aggregate++) {
         problem = sum;
         problem.aggregate = aggregate;
         problem.rows = (fk_doubles){(double[]){2}, 1};
         problem.row_upper = (fk_doubles){(double[]){1}, 1};
-        CHECK(is_proved(problem, aggregate == FK_SUM ? 6.5 : 6));
+        CHECK(is_proved(problem, aggregate == FK_AGGREGATE_SUM ? 6.5 : 6));
         problem.row_upper = (fk_doubles){NULL, 0};
         problem.row_lower = (fk_doubles){(double[]){7}, 1};
-        CHECK(is_proved(problem, aggregate == FK_SUM ? 5.5 : 3.5));
+        CHECK(is_proved(problem, aggregate == FK_AGGREGATE_SUM ? 5.5 : 3.5));
         problem.weights = (fk_doubles){(double[]){2, 1}, 2};
         problem.transforms = (fk_ints){(int32_t[]){FK_SQUARE, FK_ABS}, 2};
-        CHECK(is_proved(problem, aggregate == FK_SUM ? 26.5 : 24.5));
+        CHECK(is_proved(problem, aggregate == FK_AGGREGATE_SUM ? 26.5 : 24.5));
         problem.integer = (fk_ints){(int32_t[]){1}, 1};
-        CHECK(is_proved(problem, aggregate == FK_SUM ? 33.8 : 32) && x[0] == 4);
+        CHECK(is_proved(problem, aggregate == FK_AGGREGATE_SUM ? 33.8 : 32) && x[0] == 4);
     }
 }
 
@@ -132,7 +132,11 @@ static void test_bad_pointers_and_sizes(void)
 
 static void test_bad_problems(void)
 {
-    for (int32_t aggregate = FK_SUM; aggregate <= FK_MAX; aggregate++) {
+    fk_problem unlimited = sum;
+    unlimited.rows = (fk_doubles){(double[]){2}, 1};
+    FAILS(solve(unlimited), FK_ERROR_INVALID, "rows needs");
+
+    for (int32_t aggregate = FK_AGGREGATE_SUM; aggregate <= FK_AGGREGATE_MAX; aggregate++) {
         fk_problem good = sum, problem;
         good.aggregate = aggregate;
 #define REFUSES(field, value, words) (problem = good, problem.field = (value), FAILS(solve(problem), FK_ERROR_INVALID, (words)))

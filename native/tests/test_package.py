@@ -9,6 +9,7 @@ import tracemalloc
 import unittest
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 from unittest import mock
 
@@ -21,7 +22,8 @@ SUM = Problem([[1, 0], [0, 9]], [[0, 1], [1, 1]], lower=0, upper=8)
 
 # The optima fill four dimensions, and covering them to so fine a gap would take far longer than the time limit.
 ENDLESS = "min (a + b)/(c + d) + (c + d)/(a + b) + (e + a)/(f + c) + (f + c)/(e + a) s.t. 1 <= a, b, c, d, e, f <= 9"
-FINE = Options(gap=1e-11, time_limit=20, method="branch-and-bound")
+PATIENCE = 20
+FINE = Options(gap=1e-11, time_limit=PATIENCE, method="branch-and-bound")
 
 
 class Answers(unittest.TestCase):
@@ -39,6 +41,7 @@ class Answers(unittest.TestCase):
             ({"aggregate": "max"}, (math.sqrt(37) - 1) / 2),
             ({"aggregate": "max", "integer": True}, 3),
             ({"weights": [1, 4]}, 11),
+            ({"weights": [Fraction(1), 4]}, 11),
             ({"rows": [2], "row_upper": 1}, 6.5),
             ({"rows": [[2], [1]], "row_lower": [7, -np.inf]}, 5.5),
             ({"lower": 3.5, "transforms": ["square", "abs"]}, 14.25),
@@ -71,7 +74,19 @@ class Answers(unittest.TestCase):
         self.assertIn("ratios[1].numerator", results[29].message)
         self.assertEqual(solve_batch([]), [])
 
+    def test_none_is_no_limit(self) -> None:
+        for upper in None, [None]:
+            self.assertIs(solve(replace(SUM, upper=upper, sense="maximize")).status, Status.UNBOUNDED)
+        self.assertTrue(solve(SUM, Options(time_limit=None, node_limit=None)).success)
+
+    def test_text_names_its_variables(self) -> None:
+        self.assertEqual(solve_text("max y / (x + 1) s.t. 0 <= x <= 1, 2 <= y <= 3").variables, ("y", "x"))
+        commented = '// one variable\n{"variables": [{"lower": 1}], "ratios": [{"numerator": [1, 0], "denominator": [0, 1]}]}'
+        self.assertEqual(solve_text(commented).fun, 1)
+
     def test_bad_input_is_named(self) -> None:
+        masked: Any = np.ones(2).view(np.ma.MaskedArray)
+        masked[0] = np.ma.masked
         cases: list[tuple[dict[str, Any], str]] = [
             ({"numerators": [[1, 0], [np.nan, 9]]}, r"ratios\[1\].numerator: NaN"),
             ({"numerators": [[1j, 0], [0, 9]]}, "numerators is not an array of real numbers"),
@@ -79,7 +94,10 @@ class Answers(unittest.TestCase):
             ({"denominators": [[0, 1, 1, 1]]}, "denominators has shape"),
             ({"denominators": [0, 1]}, "denominators has length 2, not 4"),
             ({"upper": [1, 2]}, r"upper has shape \(2,\), not \(1,\)"),
-            ({"upper": None}, "upper is not an array"),
+            ({"weights": [1, None]}, "weights is not an array"),
+            ({"weights": masked}, "weights has masked entries"),
+            ({"integer": [2]}, "integer must hold only True and False"),
+            ({"rows": [[1, 1]], "row_upper": 1}, "numerators has 1 and a last one for the constants"),
             ({"rows": [[1]]}, "rows needs"),
             ({"row_upper": 1}, "need rows"),
             ({"sense": "max"}, "'max' is not one of minimize, maximize"),
@@ -91,6 +109,9 @@ class Answers(unittest.TestCase):
         self.assertRaisesRegex(ValueError, "problem 1: upper", solve_batch, [SUM, replace(SUM, upper=[1, 2])])
         self.assertRaisesRegex(ValueError, "line 1", solve_text, "min x +* 2")
         self.assertRaisesRegex(ValueError, "threads", solve, SUM, Options(threads=0))
+        for name in "gap", "threads", "method":
+            unset: dict[str, Any] = {name: None}
+            self.assertRaisesRegex(ValueError, f"{name} must be", solve, SUM, Options(**unset))
 
 
 class Arrays(unittest.TestCase):
@@ -126,7 +147,7 @@ class Threads(unittest.TestCase):
         with self.assertRaises(KeyboardInterrupt):
             threading.Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()
             solve_text(ENDLESS, FINE)
-        self.assertLess(time.monotonic() - start, FINE.time_limit)
+        self.assertLess(time.monotonic() - start, PATIENCE)
         self.assertEqual(signal.set_wakeup_fd(-1), -1)
         self.assertTrue(solve(SUM).success)
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Invocation;
 using FracKernel.Cli.Scenes;
 using FracKernel.Cli.Shapes;
+using FracKernel.Cli.Tables;
 using FracKernel.Cli.Verifying;
 using FracKernel.Formats;
 

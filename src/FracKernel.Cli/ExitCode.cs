@@ -10,6 +10,7 @@ internal static class ExitCode
     public const int Missing = 3;
     public const int Refuted = 3;
     public const int Limit = 4;
+    public const int Unchecked = 5;
     public const int Terminated = 143;
 
     public static int Of(Status status) => status switch

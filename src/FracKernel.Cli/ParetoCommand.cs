@@ -19,13 +19,13 @@ internal sealed class ParetoCommand
         with no best value; 4 stopped by a limit or Ctrl-C, with the points so far.
         """;
 
-    private readonly Option<string?>
-        accuracy =
-            Flag("--accuracy", "A", "For two objectives: the front's accuracy, as a part of their ranges. [default: 0.01]"),
-        points = Flag("--points", "N", "For three or more objectives: how many points to spread out. [default: 50]"),
-        test = Flag("--test", "X", "Test one point, as in 1,0,2.5, and give an efficient one that dominates it."),
-        output;
+    private readonly Option<string>
+        accuracy = TextFlag.Create("--accuracy", "A",
+            "For two objectives: the front's accuracy, as a part of their ranges. [default: 0.01]"),
+        points = TextFlag.Create("--points", "N", "For three or more objectives: how many points to spread out. [default: 50]"),
+        test = TextFlag.Create("--test", "X", "Test one point, as in 1,0,2.5, and give an efficient one that dominates it.");
 
+    private readonly Option<string?> output;
     private readonly Terminal terminal;
     private readonly ProblemInput input;
     private readonly SolveFlags flags;
@@ -42,9 +42,6 @@ internal sealed class ParetoCommand
     }
 
     public Command Command { get; } = new("pareto", Description);
-
-    private static Option<string?> Flag(string name, string placeholder, string description) =>
-        new(name) { HelpName = placeholder, Description = description };
 
     private static double Number(Option flag, string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
@@ -85,7 +82,7 @@ internal sealed class ParetoCommand
 
     private string? Misuse(ParseResult parsed, Problem problem)
     {
-        bool IsGiven(Option<string?> flag) => parsed.GetValue(flag) is not null;
+        bool IsGiven(Option<string> flag) => parsed.GetValue(flag) is not null;
         return IsGiven(test) && (IsGiven(accuracy) || IsGiven(points) || plot.IsGiven(parsed))
                 ? "--test is about one point, so --accuracy, --points and --plot do not apply"
             : IsGiven(accuracy) && problem.Ratios.Length > 2

@@ -12,15 +12,18 @@ internal sealed class ProblemInput
     private readonly Option[] flags;
 
     private readonly Option<string>
-        format = Flag("--input-format", "F", "frac, json, csv, mps or lp. [default: by extension, else by content]"),
-        objective = Flag("--objective", "TEXT", "For an MPS or LP model: the objective, as in \"max profit / (hours + 2x)\"."),
-        region = Flag("--region", "MODEL", "For a .frac file: an MPS or LP model that supplies its variables and rows."),
-        lower = Flag("--lower", "L", "A lower bound for all variables, or one for each, as in 0,-inf,2."),
-        upper = Flag("--upper", "U", "An upper bound for all variables, or one for each."),
-        sense = Flag("--sense", "S", "minimize or maximize, in place of the file's."),
-        aggregate = Flag("--aggregate", "A", "How the terms combine: sum, max or min, in place of the file's."),
-        numerator = Flag("--numerator", "COLUMNS", "For a table: the columns of the coefficients, then of the constant."),
-        denominator = Flag("--denominator", "COLUMNS", "For a table: the same for the denominator.");
+        format = TextFlag.Create("--input-format", "F", "frac, json, csv, mps or lp. [default: by extension, else by content]"),
+        objective = TextFlag.Create("--objective", "TEXT",
+            "For an MPS or LP model: the objective, as in \"max profit / (hours + 2x)\"."),
+        region = TextFlag.Create("--region", "MODEL",
+            "For a .frac file: an MPS or LP model that supplies its variables and rows."),
+        lower = TextFlag.Create("--lower", "L", "A lower bound for all variables, or one for each, as in 0,-inf,2."),
+        upper = TextFlag.Create("--upper", "U", "An upper bound for all variables, or one for each."),
+        sense = TextFlag.Create("--sense", "S", "minimize or maximize, in place of the file's."),
+        aggregate = TextFlag.Create("--aggregate", "A", "How the terms combine: sum, max or min, in place of the file's."),
+        numerator = TextFlag.Create("--numerator", "COLUMNS",
+            "For a table: the columns of the coefficients, then of the constant."),
+        denominator = TextFlag.Create("--denominator", "COLUMNS", "For a table: the same for the denominator.");
 
     private readonly Option<string[]> subjectTo =
         new("--subject-to") { HelpName = "TEXT", Description = "More constraints, as in \"x + y <= 4; integer x\"." };
@@ -91,7 +94,8 @@ internal sealed class ProblemInput
         string? below = For(denominator, kind == ProblemFormat.Csv, "a table");
         return goal is not null ? WithObjective(Model(text, kind), goal)
             : modelPath is not null ? ProblemText.Parse(Decode(text), In(modelPath, () => ReadRegion(terminal, modelPath)))
-            : (above ?? below) is not null ? RatioTable.Read(Table.Parse(Decode(text)), Split(above), Split(below))
+            : (above ?? below) is not null
+                ? RatioTable.Read(Table.Parse(Decode(text)), TextFlag.Items(above), TextFlag.Items(below))
             : ProblemFile.Parse(text.Span, kind);
     }
 
@@ -108,7 +112,7 @@ internal sealed class ProblemInput
 
     private static Problem Bounded(Problem problem, Option flag, string list, Func<Variable, double, Variable> bound)
     {
-        double[] limits = Array.ConvertAll(Split(list), text =>
+        double[] limits = Array.ConvertAll(TextFlag.Items(list), text =>
             double.TryParse(text.EndsWith("inf", StringComparison.OrdinalIgnoreCase) ? text + "inity" : text,
                 NumberStyles.Float, CultureInfo.InvariantCulture, out double limit) && !double.IsNaN(limit)
                 ? limit
@@ -144,9 +148,4 @@ internal sealed class ProblemInput
             ?? throw new InputException($"{flag.Name} takes one of {string.Join(", ", Words.All<TEnum>())}, not '{word}'");
 
     private static string Decode(ReadOnlyMemory<byte> text) => Encoding.UTF8.GetString(text.Span);
-
-    private static string[] Split(string? list) => list?.Split(',', StringSplitOptions.TrimEntries) ?? [];
-
-    private static Option<string> Flag(string name, string placeholder, string description) =>
-        new(name) { HelpName = placeholder, Description = description };
 }

@@ -26,11 +26,12 @@ internal static class SharpeCommand
                 "A table with a row for each period and a column for each asset, or an OR-Library file; - for standard input.",
         };
         Option<string>
-            riskFree = Flag("--risk-free", "R", "The return without risk for one period, in the table's units. [default: 0]"),
-            least = Flag("--min-weight", "W",
+            riskFree = TextFlag.Create("--risk-free", "R",
+                "The return without risk for one period, in the table's units. [default: 0]"),
+            least = TextFlag.Create("--min-weight", "W",
                 "The least weight of every asset, or of each, as in 0.1,0,0. [default: 0, or none with --short]"),
-            most = Flag("--max-weight", "W", "The greatest weight of every asset, or of each."),
-            columns = Flag("--assets", "A,B", "The columns to use. [default: all columns of numbers but dates]");
+            most = TextFlag.Create("--max-weight", "W", "The greatest weight of every asset, or of each."),
+            columns = TextFlag.Create("--assets", "A,B", "The columns to use. [default: all columns of numbers but dates]");
         var allowsShort = new Option<bool>("--short") { Description = "Allow short sales: negative weights." };
         var prices = new Option<bool>("--prices") { Description = "The table holds prices, oldest first, in place of returns." };
         var command = new Command("sharpe", Description) { file, riskFree, least, most, allowsShort, columns, prices };
@@ -38,7 +39,7 @@ internal static class SharpeCommand
         command.SetAction(parsed => runner.Run(parsed, parsed.GetRequiredValue(file), options =>
         {
             using Stream input = terminal.Open(parsed.GetRequiredValue(file));
-            Assets assets = AssetFile.Read(input, Split(parsed.GetValue(columns)), parsed.GetValue(prices));
+            Assets assets = AssetFile.Read(input, TextFlag.Items(parsed.GetValue(columns)), parsed.GetValue(prices));
             if (!parsed.GetValue(prices) && assets.Means.Index().All(mean => LooksLikePrice(assets, mean.Index)))
                 terminal.Error.WriteLine("frackernel: these numbers look like prices, but are taken as returns; see --prices");
             var problem = new SharpeProblem(assets)
@@ -92,16 +93,11 @@ internal static class SharpeCommand
             : [];
 
     private static ImmutableArray<double> Numbers(ParseResult parsed, Option<string> flag) =>
-        [.. Split(parsed.GetValue(flag)).Select(text => Number(flag, text))];
+        [.. TextFlag.Items(parsed.GetValue(flag)).Select(text => Number(flag, text))];
 
     private static double Number(Option flag, string text) =>
         double.TryParse(text.TrimEnd('%'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
             && double.IsFinite(value)
             ? value / (text.EndsWith('%') ? 100 : 1)
             : throw new InputException($"{flag.Name} takes a number such as 0.02 or 2%, not '{ResultReport.Printable(text)}'");
-
-    private static string[] Split(string? list) => list?.Split(',', StringSplitOptions.TrimEntries) ?? [];
-
-    private static Option<string> Flag(string name, string placeholder, string description) =>
-        new(name) { HelpName = placeholder, Description = description };
 }

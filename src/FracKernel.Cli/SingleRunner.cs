@@ -26,39 +26,26 @@ internal sealed class SingleRunner(Command command, Terminal terminal, string? p
 
     public bool IsPlotted(ParseResult parsed) => plotFlag?.IsGiven(parsed) == true;
 
-    public int Run(ParseResult parsed, string source, Func<SolverOptions, Answer> solve) =>
-        Run(parsed, source, options => [solve(options)], result => ResultReport.Format(result));
-
-    /// <summary>For several results that are found together. Each takes a line, and the first plot is drawn.</summary>
-    public int RunAll(ParseResult parsed, string source, Func<SolverOptions, IReadOnlyList<Answer>> solve) =>
-        Run(parsed, source, solve, ResultReport.FormatLine);
-
-    private int Run(
-        ParseResult parsed, string source, Func<SolverOptions, IReadOnlyList<Answer>> solve, Func<Result, string> describe)
+    public int Run(ParseResult parsed, string source, Func<SolverOptions, Answer> solve)
     {
         string[] inputs = [source, .. OtherInputs?.Invoke(parsed) ?? []];
         string? outputPath = OutputPath.ForResults(parsed.GetValue(output), inputs);
         string? plotPath = plotFlag?.Path(parsed, inputs);
-        IReadOnlyList<Answer> answers = Watch(solve, flags.Options(parsed) with { Threads = flags.Threads(parsed) });
+        Answer answer = Watch(solve, flags.Options(parsed) with { Threads = flags.Threads(parsed) });
 
         // The screen comes first, so that a file that cannot be written loses nothing.
         terminal.BeginWork();
-        int code = ExitCode.Done;
-        foreach (Answer answer in answers)
-        {
-            terminal.Output.WriteLine(flags.Json(parsed) ? answer.Json() : answer.Text?.Invoke() ?? describe(answer.Result));
-            code = ExitCodeOf?.Invoke(answer.Result.Status) ?? ExitCode.After(code, answer.Result.Status);
-        }
-
+        string shown = flags.Json(parsed) ? answer.Json() : answer.Text?.Invoke() ?? ResultReport.Format(answer.Result);
+        terminal.Output.WriteLine(shown);
         terminal.Output.Flush();
         if (outputPath is not null)
-            Save(outputPath, answers);
+            OutputPath.Write(outputPath, (OutputPath.IsCsv(outputPath) ? Csv(answer) : answer.Json()) + "\n");
         if (plotPath is not null)
-            Draw(plotPath, answers);
-        return code;
+            Draw(plotPath, answer);
+        return ExitCodeOf?.Invoke(answer.Result.Status) ?? ExitCode.After(ExitCode.Done, answer.Result.Status);
     }
 
-    private IReadOnlyList<Answer> Watch(Func<SolverOptions, IReadOnlyList<Answer>> solve, SolverOptions options)
+    private Answer Watch(Func<SolverOptions, Answer> solve, SolverOptions options)
     {
         if (terminal.Error is not StatusLine line)
             return solve(options);
@@ -67,25 +54,17 @@ internal sealed class SingleRunner(Command command, Terminal terminal, string? p
             return solve(options with { Progress = meter });
     }
 
-    private void Save(string path, IReadOnlyList<Answer> answers)
+    private string Csv(Answer answer)
     {
-        IEnumerable<string> lines = answers.Select(answer => answer.Json());
-        if (OutputPath.IsCsv(path))
-        {
-            Answer? widest = answers.MaxBy(answer => answer.Result.X.Length);
-            IEnumerable<string> coordinates =
-                widest?.Coordinates?.Invoke() ?? Enumerable.Range(1, widest?.Result.X.Length ?? 0).Select(j => $"x{j}");
-            var table = new ResultCsv([.. coordinates], Columns);
-            lines = lines.Select((line, k) => $"{k + 1},{table.Format(line)}")
-                .Prepend($"{ResultCsv.ByteOrderMark}item,{table.Header}");
-        }
-
-        OutputPath.Write(path, string.Concat(lines.Select(line => line + "\n")));
+        IEnumerable<string> coordinates =
+            answer.Coordinates?.Invoke() ?? Enumerable.Range(1, answer.Result.X.Length).Select(j => $"x{j}");
+        var table = new ResultCsv([.. coordinates], Columns);
+        return $"{ResultCsv.ByteOrderMark}item,{table.Header}\n1,{table.Format(answer.Json())}";
     }
 
-    private void Draw(string path, IReadOnlyList<Answer> answers)
+    private void Draw(string path, Answer answer)
     {
-        if (answers.FirstOrDefault(answer => answer.Plot is not null)?.Plot is { } draw)
+        if (answer.Plot is { } draw)
             OutputPath.Write(path, draw());
         else
             terminal.Error.WriteLine($"frackernel: this result has nothing to plot, so {path} was not written");

@@ -24,7 +24,7 @@ public sealed class PolygonDrawing
         if (cover.Outline.IsEmpty)
             return;
         Func<PlanePoint, PlanePoint> place = Fit(cover.Outline, new PlanePoint(0, 1));
-        PlanePoint centre = place(cover.Centre);
+        PlanePoint centre = place(cover.Center);
         double excess = 100 * (cover.Area / cover.Polygon.Area - 1);
         AddPanel(
             cover.Result,

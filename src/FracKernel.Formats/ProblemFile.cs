@@ -6,6 +6,8 @@ namespace FracKernel.Formats;
 /// <summary>Problems in files of any format.</summary>
 public static class ProblemFile
 {
+    private const int SampleBytes = 1 << 16;
+
     /// <summary>Reads the problem in a file. An MPS or LP file keeps its own objective, and a table has no bounds.</summary>
     /// <exception cref="ProblemFormatException">The file does not hold a problem.</exception>
     public static Problem Load(string path)
@@ -40,6 +42,12 @@ public static class ProblemFile
     public static ProblemFormat Detect(ReadOnlySpan<byte> utf8, string path = "") =>
         utf8.TrimStart(" \t\r\n"u8).StartsWith((byte)'{') ? ProblemFormat.Json : FormatOf(path) ?? FromContent(utf8);
 
+    /// <summary>Whether text starts as JSON does, comments aside.</summary>
+    internal static bool IsJson(ReadOnlySpan<byte> utf8) =>
+        utf8.StartsWith((byte)'{') || (Lines(utf8[..Math.Min(utf8.Length, SampleBytes)]) is [var first, ..] && OpensJson(first));
+
+    private static bool OpensJson(string line) => line is ['{' or '[', ..] or ['/', '*', ..];
+
     private static Problem Parse(string text, ProblemFormat format) => format switch
     {
         ProblemFormat.Frac => ProblemText.Parse(text),
@@ -50,12 +58,11 @@ public static class ProblemFile
 
     private static ProblemFormat FromContent(ReadOnlySpan<byte> utf8)
     {
-        const int SampleBytes = 1 << 16;
         string[] head = Lines(utf8[..Math.Min(utf8.Length, SampleBytes)]);
         string[] tail = Lines(utf8[Math.Max(0, utf8.Length - SampleBytes)..]);
         if (head is not [var first, ..] || tail is not [.., var last])
             return utf8.Length > SampleBytes ? ProblemFormat.Frac : throw new ProblemFormatException("the input is empty");
-        if (first is ['{' or '[', ..] or ['/', '*', ..])
+        if (OpensJson(first))
             return ProblemFormat.Json;
         if (head.Contains("ROWS") || last == "ENDATA")
             return ProblemFormat.Mps;

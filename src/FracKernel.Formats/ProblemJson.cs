@@ -8,14 +8,6 @@ public static class ProblemJson
     /// <summary>The version of the format.</summary>
     internal const int Version = 1;
 
-    /// <summary>Reads the problem in a file.</summary>
-    /// <exception cref="ProblemFormatException">The file does not hold a problem.</exception>
-    public static Problem Load(string path)
-    {
-        using FileStream file = File.OpenRead(path);
-        return Parse(Utf8Input.ReadAll(file).Span);
-    }
-
     /// <summary>Reads a problem from text.</summary>
     /// <param name="utf8">The text.</param>
     /// <param name="firstLine">The number that messages give its first line.</param>

@@ -30,7 +30,7 @@ public static class ResultJson
     /// <summary>The same, with more keys.</summary>
     /// <param name="result">The result.</param>
     /// <param name="writeKeys">Writes further properties of the result's object.</param>
-    public static string Format(Result result, Action<Utf8JsonWriter>? writeKeys)
+    internal static string Format(Result result, Action<Utf8JsonWriter>? writeKeys)
     {
         ArrayBufferWriter<byte> buffer = spare?.Buffer ?? new();
         Utf8JsonWriter json = spare?.Json ?? new(buffer, Readable);

@@ -9,10 +9,10 @@ namespace FracKernel.Formats;
 /// <summary>A point of a scene, and where the cameras see it.</summary>
 /// <param name="Id">Its place in the file from 0, or COLMAP's id.</param>
 /// <param name="Point">The stored point, which need not be finite.</param>
-/// <param name="Colour">Its colour, or null if the format has none.</param>
+/// <param name="Color">Its colour, or null if the format has none.</param>
 /// <param name="Observations">The observations, with y down.</param>
 public sealed record Track(
-    long Id, Vector3D Point, (byte Red, byte Green, byte Blue)? Colour, ImmutableArray<Observation> Observations);
+    long Id, Vector3D Point, (byte Red, byte Green, byte Blue)? Color, ImmutableArray<Observation> Observations);
 
 /// <summary>
 /// A reconstruction in a BAL file, a Bundler file or a COLMAP folder. The cameras are held in memory and the tracks are read as

@@ -17,6 +17,7 @@ public sealed class Solver
     private DenseSum dense = new();
     private LinearSolver linear;
     private SumSolver? sums;
+    private bool isBusy;
 
     /// <summary>A solver with no memory yet.</summary>
     public Solver()
@@ -28,9 +29,11 @@ public sealed class Solver
     internal Solver(int lanes, bool alwaysHighs) => (this.lanes, linear) = (lanes, new LinearSolver(lanes, alwaysHighs));
 
     /// <summary>Solves a problem. Bad input, a limit and a cancellation are statuses of the result, not exceptions.</summary>
+    /// <exception cref="InvalidOperationException">The solver is in another call.</exception>
     public Result Solve(Problem problem, SolverOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(problem);
+        using var turn = new Turn(ref isBusy, nameof(Solver));
         budget.Start(options ?? SolverOptions.Default, cancellationToken);
         Result result = (Validation.FaultIn(budget.Options) ?? Validation.FaultIn(problem)) is { } fault
             ? Result.Invalid(fault)

@@ -13,6 +13,7 @@ public sealed class SumSolver
     private readonly Budget budget;
     private readonly int lanes;
     private SumSearch? search;
+    private bool isBusy;
 
     /// <summary>A solver with no memory yet.</summary>
     public SumSolver()
@@ -29,6 +30,7 @@ public sealed class SumSolver
     /// <param name="ray">Receives <see cref="Result.Ray"/>, or NaN if there is none. The same length, or empty.</param>
     /// <param name="options">The gap and the limits.</param>
     /// <param name="cancellationToken">Stops the solve with its best point and bound.</param>
+    /// <exception cref="InvalidOperationException">The solver is in another call.</exception>
     public SumResult Solve(
         in SumProblem problem,
         Span<double> x,
@@ -36,6 +38,7 @@ public sealed class SumSolver
         SolverOptions? options = null,
         CancellationToken cancellationToken = default)
     {
+        using var turn = new Turn(ref isBusy, nameof(SumSolver));
         budget.Start(options ?? SolverOptions.Default, cancellationToken);
         SumResult result = SolveWithinBudget(problem, x, ray);
         budget.Report(result.Objective, result.Bound);

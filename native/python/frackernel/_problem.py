@@ -7,6 +7,7 @@ from typing import Literal
 from numpy.typing import ArrayLike
 
 Transform = Literal["identity", "abs", "square"]
+Limits = ArrayLike | Sequence[float | None] | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,7 +16,7 @@ class Problem:
     ``lower <= x <= upper`` and ``row_lower <= rows @ x <= row_upper``.
 
     An array that is C-contiguous and float64 is passed as it is, and any other is converted at each solve. In place of a
-    vector, one value stands for all.
+    vector, one value stands for all. A limit of None is infinite.
     """
 
     numerators: ArrayLike
@@ -23,14 +24,14 @@ class Problem:
     denominators: ArrayLike
     """The same shape."""
     _: KW_ONLY
-    lower: ArrayLike = -math.inf
-    upper: ArrayLike = math.inf
+    lower: Limits = -math.inf
+    upper: Limits = math.inf
     weights: ArrayLike | None = None
     transforms: Transform | Sequence[Transform] | None = None
     rows: ArrayLike | None = None
     """Shape (r, n)."""
-    row_lower: ArrayLike | None = None
-    row_upper: ArrayLike | None = None
+    row_lower: Limits = None
+    row_upper: Limits = None
     integer: ArrayLike | None = None
     """True where a variable takes whole values."""
     sense: Literal["minimize", "maximize"] = "minimize"
@@ -43,7 +44,7 @@ class Options:
 
     gap: float = 1e-6
     """The relative gap at which a point counts as optimal."""
-    time_limit: float = math.inf
+    time_limit: float | None = None
     """Seconds for each problem."""
     node_limit: int | None = None
     memory_limit: int = 1 << 30

@@ -37,6 +37,10 @@ class Result:
     """The direction in which an unbounded or unattained objective improves."""
     ratio: int | None
     """The ratio, from 0, whose denominator vanishes."""
+    constraint: int | None = None
+    """From ``solve_text``: the row, from 0, whose denominator vanishes."""
+    variables: tuple[str, ...] | None = None
+    """From ``solve_text``: the names of x's entries."""
 
     @property
     def success(self) -> bool:

@@ -13,7 +13,7 @@ public sealed class StarCover
     private StarCover(Polygon polygon, Result result)
     {
         (Polygon, Result) = (polygon, result with { Name = polygon.Name });
-        outline = new(() => result.X.IsEmpty ? [] : [.. Envelope.Around(polygon, Centre)]);
+        outline = new(() => result.X.IsEmpty ? [] : [.. Envelope.Around(polygon, Center)]);
     }
 
     /// <summary>The polygon that is covered.</summary>
@@ -26,7 +26,7 @@ public sealed class StarCover
     public double Area => Result.Objective;
 
     /// <summary>A point from which the whole cover is seen. It need not be the only one.</summary>
-    public PlanePoint Centre => Result.X is [var x, var y] ? new(x, y) : new(double.NaN, double.NaN);
+    public PlanePoint Center => Result.X is [var x, var y] ? new(x, y) : new(double.NaN, double.NaN);
 
     /// <summary>The cover's boundary, counter-clockwise.</summary>
     public ImmutableArray<PlanePoint> Outline => outline.Value;

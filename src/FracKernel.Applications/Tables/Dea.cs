@@ -1,4 +1,5 @@
 using FracKernel.Applications.Tables;
+using FracKernel.Problems;
 
 namespace FracKernel.Applications;
 
@@ -17,6 +18,7 @@ public sealed class Dea : IDisposable
     private readonly DeaOrientation orientation;
     private readonly double[] rows, rowScales, columnScales, multipliers;
     private ConeRatioSolver solver;
+    private bool isBusy;
 
     /// <summary>A model of some units.</summary>
     /// <param name="inputs">For each input, its amount in every unit.</param>
@@ -55,6 +57,7 @@ public sealed class Dea : IDisposable
     {
         ArgumentOutOfRangeException.ThrowIfNegative(unit);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(unit, Count);
+        using var turn = new Turn(ref isBusy, nameof(Dea));
         var effort = new Effort(options, cancellationToken);
         if (effort.Fault(Method.CharnesCooper) is { } fault)
             return new(Result.Invalid(fault), []);

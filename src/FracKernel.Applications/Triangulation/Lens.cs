@@ -6,9 +6,9 @@ namespace FracKernel.Applications;
 /// </summary>
 /// <param name="FocalX">The focal length in pixels across; 0 marks a camera that has not been placed.</param>
 /// <param name="FocalY">The focal length in pixels down.</param>
-/// <param name="CentreX">The principal point's x.</param>
-/// <param name="CentreY">The principal point's y.</param>
-public sealed record Lens(double FocalX, double FocalY, double CentreX = 0, double CentreY = 0)
+/// <param name="CenterX">The principal point's x.</param>
+/// <param name="CenterY">The principal point's y.</param>
+public sealed record Lens(double FocalX, double FocalY, double CenterX = 0, double CenterY = 0)
 {
     private const int MostSteps = 60;
 
@@ -43,13 +43,13 @@ public sealed record Lens(double FocalX, double FocalY, double CentreX = 0, doub
     public (double X, double Y) ToPixel(double x, double y)
     {
         (x, y) = Distort(x, y, Radial(x * x + y * y).Factor);
-        return (FocalX * x + CentreX, FocalY * y + CentreY);
+        return (FocalX * x + CenterX, FocalY * y + CenterY);
     }
 
     /// <summary>The direction (x, y, 1) seen at a pixel; null if the distortion folds back before it gets that far.</summary>
     public (double X, double Y)? ToDirection(double pixelX, double pixelY)
     {
-        (double targetX, double targetY) = ((pixelX - CentreX) / FocalX, (pixelY - CentreY) / FocalY);
+        (double targetX, double targetY) = ((pixelX - CenterX) / FocalX, (pixelY - CenterY) / FocalY);
         (double x, double y, double stepX, double stepY) = (targetX, targetY, targetX, targetY);
         for (int step = 0; step < MostSteps; step++)
         {

@@ -64,20 +64,20 @@ internal sealed class OpenSearch(Sights sights, ResidualTable table, SolverOptio
     private Vector3D MostTemptingCentre(ReprojectionCost cost)
     {
         ReadOnlySpan<Sight> all = sights.All;
-        (Vector3D best, double least, int objector) = (all[0].Centre, double.PositiveInfinity, 0);
+        (Vector3D best, double least, int objector) = (all[0].Center, double.PositiveInfinity, 0);
         foreach (ref readonly Sight candidate in all)
         {
             // The view that ruled out the last centre is asked first, and mostly rules out this one too.
             double total = 0;
             for (int asked = 0; asked < all.Length && total < least; asked++)
             {
-                if (!Sights.Coincide(all[objector].Centre, candidate.Centre))
-                    total = Sights.Combine(cost, total, all[objector], candidate.Centre - all[objector].Centre);
+                if (!Sights.Coincide(all[objector].Center, candidate.Center))
+                    total = Sights.Combine(cost, total, all[objector], candidate.Center - all[objector].Center);
                 objector = total < least ? (objector + 1) % all.Length : objector;
             }
 
             if (total < least)
-                (best, least) = (candidate.Centre, total);
+                (best, least) = (candidate.Center, total);
         }
 
         return best;
@@ -87,7 +87,7 @@ internal sealed class OpenSearch(Sights sights, ResidualTable table, SolverOptio
     {
         Vector3D nearest = sights.Origin;
         foreach (ref readonly Sight sight in sights.All)
-            nearest = (sight.Centre - place).Length < (nearest - place).Length ? sight.Centre : nearest;
+            nearest = (sight.Center - place).Length < (nearest - place).Length ? sight.Center : nearest;
         return nearest;
     }
 }

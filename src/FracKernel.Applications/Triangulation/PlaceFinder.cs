@@ -25,7 +25,7 @@ internal sealed class PlaceFinder
     public Location Solve(in Request asked, Vector3D? guess)
     {
         request = asked;
-        sights.MeasureFrom(sights.All[0].Centre);
+        sights.MeasureFrom(sights.All[0].Center);
         if (sights.Spread == 0)
             return Valued(open.SolveDirection(request, FreeDepth(guess)));
         if (!fit.TryRun())

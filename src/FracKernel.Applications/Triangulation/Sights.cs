@@ -3,9 +3,9 @@ using System.Runtime.InteropServices;
 namespace FracKernel.Applications;
 
 /// <summary>
-/// One observation, for an unknown place X. With d = X - Centre, its residuals are Across.d / Depth.d and Down.d / Depth.d.
+/// One observation, for an unknown place X. With d = X - Center, its residuals are Across.d / Depth.d and Down.d / Depth.d.
 /// </summary>
-internal readonly record struct Sight(Vector3D Across, Vector3D Down, Vector3D Depth, Vector3D Centre)
+internal readonly record struct Sight(Vector3D Across, Vector3D Down, Vector3D Depth, Vector3D Center)
 {
     /// <summary>The direction, at depth 1, in which both residuals are zero.</summary>
     public Vector3D Ray => 1 / Depth.Dot(Across.Cross(Down)) * Across.Cross(Down);
@@ -66,7 +66,7 @@ internal sealed class Sights
         Spread = most > 0 ? Math.ScaleB(2, Math.ILogB(most)) : 0;
     }
 
-    public Vector3D Offset(in Sight sight) => Coincide(sight.Centre, Origin) ? default : sight.Centre - Origin;
+    public Vector3D Offset(in Sight sight) => Coincide(sight.Center, Origin) ? default : sight.Center - Origin;
 
     public static bool Coincide(Vector3D first, Vector3D second) =>
         (first - second).SumOfMagnitudes <= SameCentre * second.SumOfMagnitudes;
@@ -76,7 +76,7 @@ internal sealed class Sights
     {
         double total = 0;
         foreach (ref readonly Sight sight in All)
-            total = Combine(cost, total, sight, place - weight * sight.Centre);
+            total = Combine(cost, total, sight, place - weight * sight.Center);
         return total;
     }
 
@@ -95,7 +95,7 @@ internal sealed class Sights
     {
         double least = double.PositiveInfinity;
         foreach (ref readonly Sight sight in All)
-            least = Math.Min(least, sight.Depth.Dot(point - sight.Centre));
+            least = Math.Min(least, sight.Depth.Dot(point - sight.Center));
         return least;
     }
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using FracKernel.Problems;
 
 namespace FracKernel.Applications;
 
@@ -11,6 +12,7 @@ public sealed class Triangulator
 {
     private readonly Sights sights = new();
     private PlaceFinder? finder;
+    private bool isBusy;
 
     /// <summary>What is minimised.</summary>
     public ReprojectionCost Cost { get; init; }
@@ -34,6 +36,7 @@ public sealed class Triangulator
         Vector3D? guess = null,
         CancellationToken cancellationToken = default)
     {
+        using var turn = new Turn(ref isBusy, nameof(Triangulator));
         var request = new Request(Cost, DepthFloor, Stopwatch.GetTimestamp(), cancellationToken);
         sights.Clear();
         for (int i = 0; i < track.Length; i++)
@@ -41,7 +44,7 @@ public sealed class Triangulator
             (int index, double x, double y) = track[i];
             if ((uint)index >= cameras.Length || cameras[index] is not { } camera)
                 return Invalid($"observation {i}: there is no camera {index}");
-            if (camera.IsPlaced && sights.Add(camera.Rotation, camera.Lens, camera.Centre, x, y, sign: 1) is { } fault)
+            if (camera.IsPlaced && sights.Add(camera.Rotation, camera.Lens, camera.Center, x, y, sign: 1) is { } fault)
                 return Invalid($"observation {i}, in camera {camera.Name ?? $"{index}"}: {fault}");
         }
 
@@ -59,6 +62,7 @@ public sealed class Triangulator
         Rotation rotation, Lens lens, ReadOnlySpan<Landmark> landmarks, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(lens);
+        using var turn = new Turn(ref isBusy, nameof(Triangulator));
         var request = new Request(Cost, DepthFloor, Stopwatch.GetTimestamp(), cancellationToken);
         if (lens.FocalX == 0 || lens.FocalY == 0)
             return Invalid("the camera is unplaced: it has no focal length");

@@ -13,12 +13,13 @@ namespace FracKernel.Cli.Verifying;
 /// <param name="Fault">Why none could.</param>
 internal sealed record Verdict(long? Item, Result? Result, VerificationResult? Findings, string? Fault = null)
 {
+    private const string Partial = "partial";
     private static readonly JsonSerializerOptions Readable = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     public string Word => Findings?.Status switch
     {
         null => Words.Of(Status.Invalid),
-        VerificationStatus.Unchecked => "partial",
+        VerificationStatus.Unchecked => Partial,
         { } status => Words.Of(status),
     };
 
@@ -30,10 +31,11 @@ internal sealed record Verdict(long? Item, Result? Result, VerificationResult? F
         + (Result is null ? "" : $"{Words.Of(Result.Status)}: ") + Word;
 
     /// <summary>A false result outranks every other verdict.</summary>
-    public static int ExitCodeOf(ICollection<string> words) =>
+    public static int ExitCodeOf(ICollection<string> words, bool isStrict) =>
         words.Contains(Words.Of(VerificationStatus.Failed)) ? ExitCode.Refuted
         : words.Contains(Words.Of(Status.Invalid)) ? ExitCode.Invalid
         : words.Contains(Words.Of(VerificationStatus.Limit)) ? ExitCode.Limit
+        : isStrict && words.Contains(Partial) ? ExitCode.Unchecked
         : ExitCode.Done;
 
     /// <summary>A line for each check.</summary>

@@ -18,7 +18,7 @@ internal sealed class VerifyCommand
         Give the flags that shaped the problem and the gap as they were given to solve.
 
         Exit code: 3 if a check failed, else 2 if an input is invalid, else 4 if a check was
-        stopped, else 0.
+        stopped, else 5 if --strict is given and a claim was not checked, else 0.
         """;
 
     private readonly Argument<string> resultFile = new("RESULT")
@@ -27,6 +27,11 @@ internal sealed class VerifyCommand
     };
 
     private readonly Option<bool> json = new("--json") { Description = "Print each verdict as one line of JSON." };
+    private readonly Option<bool> strict = new("--strict")
+    {
+        Description = "Exit with 5 if a claim could not be checked, as the bound on a sum cannot.",
+    };
+
     private readonly Option<string>
         gap = SolveFlags.Number("--gap", "G", "The gap that an optimal result must have. [default: 1e-6]"),
         timeLimit = SolveFlags.Number("--time-limit", "S", $"Stop checking a result after S seconds. [default: {UsualSeconds}]");
@@ -39,7 +44,7 @@ internal sealed class VerifyCommand
     {
         (this.terminal, input) = (terminal, new ProblemInput(Command, "PROBLEM"));
         Command.Add(resultFile);
-        foreach (Option flag in (Option[])[json, gap, timeLimit])
+        foreach (Option flag in (Option[])[json, strict, gap, timeLimit])
             Command.Add(flag);
         openRegion = new OpenRegionFlag(Command);
         Command.SetAction(Run);
@@ -58,7 +63,7 @@ internal sealed class VerifyCommand
         {
             Verdict verdict = Judge(null, () => input.Read(parsed, terminal), results.Single(), parsed);
             terminal.Output.WriteLine(parsed.GetValue(json) ? verdict.Json() : verdict.Text());
-            return Verdict.ExitCodeOf([verdict.Word]);
+            return Verdict.ExitCodeOf([verdict.Word], parsed.GetValue(strict));
         }
 
         if (input.GivenFlag(parsed) is { } flag)
@@ -78,13 +83,13 @@ internal sealed class VerifyCommand
             counts[verdict.Word] = counts.GetValueOrDefault(verdict.Word) + 1;
             proved += verdict.HasProvedBound ? 1 : 0;
             if (terminal.Interruption.IsCancellationRequested)
-                return Verdict.ExitCodeOf([.. counts.Keys, Words.Of(VerificationStatus.Limit)]);
+                return Verdict.ExitCodeOf([.. counts.Keys, Words.Of(VerificationStatus.Limit)], isStrict: false);
         }
 
         string tally = string.Join(", ", counts.Select(pair => $"{pair.Value} {pair.Key}"));
         if (!parsed.GetValue(json))
             terminal.Output.WriteLine($"{tally}; bounds proved: {proved}");
-        return Verdict.ExitCodeOf(counts.Keys);
+        return Verdict.ExitCodeOf(counts.Keys, parsed.GetValue(strict));
     }
 
     private Verdict Judge(long? item, Func<Problem> read, Result? result, ParseResult parsed)

@@ -33,7 +33,7 @@ internal sealed class BundlerReader : SceneReader
         List<Observation> track = [];
         for (int id = 0; id < pointCount; id++, track.Clear())
         {
-            (StoredPoint point, (byte, byte, byte) colour) = (fields.Point(), fields.Colour());
+            (StoredPoint point, (byte, byte, byte) colour) = (fields.Point(), fields.Color());
             for (int count = fields.Count("the number of a point's views"); track.Count < count;)
             {
                 int camera = fields.Below(Cameras.Length, "a view's camera");

@@ -75,7 +75,7 @@ internal sealed class ColmapReader : SceneReader
         foreach (long _ in fields.Records("points"))
         {
             long id = fields.Whole("a point's id", sizeof(long));
-            (StoredPoint point, (byte, byte, byte) colour) = (fields.Point(), fields.Colour());
+            (StoredPoint point, (byte, byte, byte) colour) = (fields.Point(), fields.Color());
             fields.AnyNumber("a point's error");
             Slot error = fields.Last;
             track.Clear();

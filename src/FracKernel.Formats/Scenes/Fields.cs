@@ -53,7 +53,7 @@ internal abstract class Fields(Stream stream) : IDisposable
         ? (int)value
         : throw Fault($"{what} is {value}, but must be 0 or more and below {limit}");
 
-    public (byte Red, byte Green, byte Blue) Colour() => (Channel(), Channel(), Channel());
+    public (byte Red, byte Green, byte Blue) Color() => (Channel(), Channel(), Channel());
 
     /// <summary>A stored point only ever gets replaced, so one that is not finite is no fault.</summary>
     public StoredPoint Point()

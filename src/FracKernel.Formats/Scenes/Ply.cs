@@ -18,7 +18,7 @@ internal static class Ply
             writer.Write(point.X);
             writer.Write(point.Y);
             writer.Write(point.Z);
-            if (stored.Track.Colour is var (red, green, blue))
+            if (stored.Track.Color is var (red, green, blue))
                 writer.Write([red, green, blue]);
         }
     }

@@ -40,8 +40,9 @@ public class CurvedExpression
     }
 
     /// <summary>The value at a result's point; NaN if it has none.</summary>
+    /// <exception cref="ArgumentException">The result is that of another model.</exception>
     public double ValueIn(Result result) =>
-        result.X.IsEmpty ? double.NaN
-        : radicand is null ? Inner.At(result.X.AsSpan())
-        : factor * Math.Sqrt(Math.Max(0, radicand.At(result.X.AsSpan())));
+        Ownership.PointIn(result, Inner.Owner) is not { IsEmpty: false } x ? double.NaN
+        : radicand is null ? Inner.At(x)
+        : factor * Math.Sqrt(Math.Max(0, radicand.At(x)));
 }

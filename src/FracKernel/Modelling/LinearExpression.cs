@@ -75,7 +75,9 @@ public class LinearExpression
     public CurvedExpression Sqrt() => new QuadraticExpression(this).Sqrt();
 
     /// <summary>The value at a result's point; NaN if it has none.</summary>
-    public double ValueIn(Result result) => result.X.IsEmpty ? double.NaN : ToForm().At(result.X.AsSpan());
+    /// <exception cref="ArgumentException">The result is that of another model.</exception>
+    public double ValueIn(Result result) =>
+        Ownership.PointIn(result, Owner) is { IsEmpty: false } x ? ToForm().At(x) : double.NaN;
 
     internal LinearForm ToForm() => ToForm(constant);
 

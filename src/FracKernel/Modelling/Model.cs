@@ -29,11 +29,11 @@ public sealed class Model(string? name = null)
 
     /// <summary>Finds the global minimum.</summary>
     public Result Minimize(Objective objective, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        new Solver().Solve(ToProblem(Sense.Minimize, objective), options, cancellationToken);
+        new Solver().Solve(ToProblem(Sense.Minimize, objective), options, cancellationToken) with { Owner = this };
 
     /// <summary>Finds the global maximum.</summary>
     public Result Maximize(Objective objective, SolverOptions? options = null, CancellationToken cancellationToken = default) =>
-        new Solver().Solve(ToProblem(Sense.Maximize, objective), options, cancellationToken);
+        new Solver().Solve(ToProblem(Sense.Maximize, objective), options, cancellationToken) with { Owner = this };
 
     /// <summary>The problem as plain data, to save or to pass to a <see cref="Solver"/>.</summary>
     public Problem ToProblem(Sense sense, Objective objective)

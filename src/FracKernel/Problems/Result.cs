@@ -24,10 +24,10 @@ public sealed record Result
     public double Gap { get; init; } = double.NaN;
 
     /// <summary>The best point, or the point where a denominator vanishes; empty if there is none.</summary>
-    public ImmutableArray<double> X { get; init; } = [];
+    public ImmutableArray<double> X { get; init => field = value.IsDefault ? [] : value; } = [];
 
     /// <summary>The direction in which an unbounded or unattained objective improves; otherwise empty.</summary>
-    public ImmutableArray<double> Ray { get; init; } = [];
+    public ImmutableArray<double> Ray { get; init => field = value.IsDefault ? [] : value; } = [];
 
     /// <summary>The ratio, from 0, whose denominator vanishes.</summary>
     public int? Ratio { get; init; }
@@ -39,7 +39,7 @@ public sealed record Result
     public DualSolution? Dual { get; init; }
 
     /// <summary>The iterations of a parametric method, if <see cref="SolverOptions.Trace"/> asked for them.</summary>
-    public ImmutableArray<Iteration> Trace { get; init; } = [];
+    public ImmutableArray<Iteration> Trace { get; init => field = value.IsDefault ? [] : value; } = [];
 
     /// <summary>Why the solve ended, in words, unless it is optimal.</summary>
     public string? Message { get; init; }
@@ -52,6 +52,9 @@ public sealed record Result
 
     /// <summary>The floor of the gap, where a later step needs it.</summary>
     internal double Floor { get; init; } = 1;
+
+    /// <summary>The model that was solved, if one was.</summary>
+    internal object? Owner { get; init; }
 
     /// <summary>The result for input that cannot be solved.</summary>
     public static Result Invalid(string message, string? name = null) =>

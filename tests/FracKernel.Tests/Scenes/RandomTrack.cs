@@ -69,7 +69,7 @@ internal sealed record RandomTrack(Camera[] Cameras, Observation[] Observations)
             (Camera camera, (double x, double y)) = (Cameras[seen.Camera], Pinhole.ToDirection(seen.X, seen.Y)!.Value);
             Vector3D ray = x * camera.Rotation.Right + y * camera.Rotation.Down + camera.Rotation.Forward;
             for (double depth = 1e-6; depth < 1e7; depth *= 3)
-                yield return camera.Centre + depth * (ray + Draw(random, Math.Pow(10, -random.Next(8))));
+                yield return camera.Center + depth * (ray + Draw(random, Math.Pow(10, -random.Next(8))));
         }
     }
 }

@@ -65,7 +65,7 @@ public sealed class SceneFileTests : IDisposable
             scene.WriteRefined(folder + "-refined", Solve(scene));
             var refined = SceneFile.Open(folder + "-refined");
             Track track = Assert.Single(refined.ReadTracks());
-            Assert.True(track is { Id: 12, Colour: (1, 2, 3) });
+            Assert.True(track is { Id: 12, Color: (1, 2, 3) });
             Assert.Equal(0, (track.Point - new Vector3D(1, 2, -10)).Length, 1e-9);
             Assert.Equal(0, refined.StoredError(track), 1e-15);
             Assert.Equal(Directory.GetFiles(folder).Length, Directory.GetFiles(folder + "-refined").Length);

@@ -22,7 +22,7 @@ public class TriangulatorTests
         Assert.InRange(found.Gap, 0, 1e-6);
         Vector3D place = found.Point ?? 1e13 * found.Ray!.Value;
         if (found is { Status: Status.Unattained, Ray: null })
-            Assert.Contains(place, track.Cameras.Select(camera => camera.Centre));
+            Assert.Contains(place, track.Cameras.Select(camera => camera.Center));
         else
             Assert.Equal(found.Objective, track.CostAt(place, cost, floor * (1 - 1e-8)), 1e-7 * Math.Max(1, found.Objective));
         IEnumerable<Vector3D> nearby = Enumerable.Range(0, 60).Select(k => place + Draw(random, Math.Pow(10, -k % 7)));
@@ -38,7 +38,7 @@ public class TriangulatorTests
         Location quick = track.Solve(cost);
         var sights = new Sights();
         foreach ((int index, double x, double y) in track.Observations)
-            sights.Add(track.Cameras[index].Rotation, Pinhole, track.Cameras[index].Centre, x, y, sign: 1);
+            sights.Add(track.Cameras[index].Rotation, Pinhole, track.Cameras[index].Center, x, y, sign: 1);
         Location whole =
             new OpenSearch(sights, new ResidualTable(), new() { NodeLimit = 200_000 }).Solve(new(cost, 0, 0, default), null);
         double slack = 1e-9 * Math.Max(1, quick.Objective);
@@ -86,7 +86,7 @@ public class TriangulatorTests
     {
         var track = new RandomTrack([Row[0], Row[2]], [new(0, 310, 240), new(1, 420, 240)]);
         Location found = track.Solve(cost);
-        Assert.Equal((Status.Unattained, Row[2].Centre, null), (found.Status, found.Point, found.Ray));
+        Assert.Equal((Status.Unattained, Row[2].Center, null), (found.Status, found.Point, found.Ray));
         Assert.InRange(least, found.Bound, found.Objective + 1e-9);
 
         Location floored = track.Solve(cost, floor: 0.1);
@@ -111,7 +111,7 @@ public class TriangulatorTests
         Camera[] cameras = [At(new(0.3, 0.7, 0.1)), At(new(0.3, 0.7, 2.1))];
         Location found =
             new RandomTrack(cameras, [new(0, 310, 240), new(1, 420, 243), new(1, 420, 237)]).Solve(ReprojectionCost.L2);
-        Assert.Equal((Status.Unattained, cameras[1].Centre), (found.Status, found.Point));
+        Assert.Equal((Status.Unattained, cameras[1].Center), (found.Status, found.Point));
         Assert.Equal(100 + 2 * 9, found.Objective, 2e-4);
     }
 
@@ -136,7 +136,7 @@ public class TriangulatorTests
         Assert.Equal((Status.Optimal, true), (one.Status, one.IsDepthFree));
         Assert.Equal(0, (one.Point!.Value - new Vector3D(2, 0, 5)).Length, 1e-12);
 
-        Location two = triangulator.Triangulate([Row[1], At(Row[1].Centre)], [new(0, 420, 240), new(1, 424, 240)], null, Stop);
+        Location two = triangulator.Triangulate([Row[1], At(Row[1].Center)], [new(0, 420, 240), new(1, 424, 240)], null, Stop);
         Assert.Equal((Status.Optimal, true), (two.Status, two.IsDepthFree));
         Assert.Equal(least, two.Objective, 1e-5);
     }
@@ -147,7 +147,7 @@ public class TriangulatorTests
         var shift = new Vector3D(4e5, 5e6, 300);
         Observation[] track = [new(0, 341, 255), new(1, 270, 254), new(2, 349, 261)];
         Location near = new Triangulator().Triangulate(Row, track, null, Stop);
-        Location far = new Triangulator().Triangulate([.. Row.Select(camera => At(camera.Centre + shift))], track, null, Stop);
+        Location far = new Triangulator().Triangulate([.. Row.Select(camera => At(camera.Center + shift))], track, null, Stop);
         Assert.Equal(Status.Optimal, far.Status);
         Assert.Equal(0, (far.Point!.Value - shift - near.Point!.Value).Length, 1e-8);
     }
@@ -225,14 +225,14 @@ public class TriangulatorTests
             [Camera.At(new(3, -2, 1), Rotation.FromVector(new(0.2, -0.4, 0.1)), Pinhole with { K1 = 0.05, P2 = 0.01 })];
         Landmark[] landmarks = [.. Enumerable.Range(0, count).Select(k =>
         {
-            Vector3D point = camera[0].Centre + 8 * camera[0].Rotation.Forward + Draw(random, 3);
+            Vector3D point = camera[0].Center + 8 * camera[0].Rotation.Forward + Draw(random, 3);
             Observation seen = See(camera, 0, point, Draw(random, k < outliers ? 200 : 1));
             return new Landmark(point, seen.X, seen.Y);
         })];
         Location found = new Triangulator { Cost = cost }.LocateCamera(camera[0].Rotation, camera[0].Lens, landmarks, Stop);
         Assert.Equal(Status.Optimal, found.Status);
         Assert.InRange(
-            (found.Point!.Value - camera[0].Centre).Length, 0, cost == ReprojectionCost.L2 && outliers > 0 ? 0.3 : 0.01);
+            (found.Point!.Value - camera[0].Center).Length, 0, cost == ReprojectionCost.L2 && outliers > 0 ? 0.3 : 0.01);
     }
 
     [Fact]

@@ -24,7 +24,7 @@ public class StarCoverTests
         {
             double reach = size * Math.Pow(10, -3 * random.NextDouble());
             PlanePoint step = reach * new PlanePoint(random.NextDouble() - 0.5, random.NextDouble() - 0.5);
-            PlanePoint centre = (k % 3 == 0 ? cover.Centre : polygon.Vertices[k % polygon.Vertices.Length]) + step;
+            PlanePoint centre = (k % 3 == 0 ? cover.Center : polygon.Vertices[k % polygon.Vertices.Length]) + step;
             Assert.True(Area(Envelope.Around(polygon, centre)) >= cover.Result.Bound * (1 - 1e-12), $"{centre} beats the bound");
         }
     });
@@ -53,11 +53,11 @@ public class StarCoverTests
             var model = new CellModel(cell);
             Array.ForEach(wedges, wedge => model.Add(wedge));
             Array.ForEach(lids, lid => model.Add(lid));
-            foreach (PlanePoint point in cell.Corners.Select(corner => corner.Toward(cell.Centre, random.NextDouble() / 4)))
+            foreach (PlanePoint point in cell.Corners.Select(corner => corner.Toward(cell.Center, random.NextDouble() / 4)))
             {
-                double change = True(point) - True(cell.Centre);
-                double outside = lids.Sum(lid => Math.Max(0, lid.At(point)) - Math.Max(0, lid.At(cell.Centre)));
-                AssertNear(change, outside + wedges.Sum(wedge => wedge.Swept(cell.Centre, point)), 1e-9);
+                double change = True(point) - True(cell.Center);
+                double outside = lids.Sum(lid => Math.Max(0, lid.At(point)) - Math.Max(0, lid.At(cell.Center)));
+                AssertNear(change, outside + wedges.Sum(wedge => wedge.Swept(cell.Center, point)), 1e-9);
                 Assert.True(change >= model.Fall - 1e-9);
             }
         }
@@ -91,7 +91,7 @@ public class StarCoverTests
         StarCover cover = StarCover.Find(
             Of(-1, 10, 1, 10, 10, 100, 9, 100, 0.99, 11, -0.99, 11, -9, 100, -10, 100), cancellationToken: Token);
         Assert.Equal(Status.Optimal, cover.Result.Status);
-        Assert.True(cover.Centre.Y < 9);
+        Assert.True(cover.Center.Y < 9);
         AssertNear(Area(cover.Outline), cover.Area, 1e-9);
     }
 

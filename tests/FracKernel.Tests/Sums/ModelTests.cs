@@ -37,6 +37,19 @@ public class ModelTests
     }
 
     [Fact]
+    public void SecondCallToABusySolverIsRefused()
+    {
+        var (model, solver) = (new Model(), new Solver());
+        ModelVariable x = model.AddVariable("x", 0, 8);
+        Problem problem = model.ToProblem(Sense.Minimize, x + 9 / (x + 1));
+        Exception? refusal = null;
+        var intruder = new Listener(() => refusal = Record.Exception(() => solver.Solve(problem, cancellationToken: Token)));
+        Assert.Equal(5, solver.Solve(problem, new() { Progress = intruder }, Token).Objective, 1e-5);
+        Assert.IsType<InvalidOperationException>(refusal);
+        Assert.Equal(5, solver.Solve(problem, cancellationToken: Token).Objective, 1e-5);
+    }
+
+    [Fact]
     public void MistakesAreRefused()
     {
         var (model, other) = (new Model(), new Model());
@@ -44,9 +57,16 @@ public class ModelTests
         Assert.Throws<ArgumentException>(() => x + stranger);
         Assert.Throws<ArgumentException>(() => model.Add(stranger <= 1));
         Assert.Throws<ArgumentException>(() => model.ToProblem(Sense.Minimize, 1 / stranger));
+        Assert.Throws<ArgumentException>(() => stranger.ValueIn(model.Minimize(x * x, cancellationToken: Token)));
+        Assert.Throws<ArgumentException>(() => stranger.Sqrt().ValueIn(model.Maximize(-x * x, cancellationToken: Token)));
         Assert.Throws<NotSupportedException>(() => (1 / x).Square().Square());
         Assert.Equal(Status.Invalid, model.Minimize(RatioSum.Zero, cancellationToken: Token).Status);
         Assert.Equal(
             "ratios[0].numerator: NaN is not a finite number", model.Minimize(double.NaN * x, cancellationToken: Token).Message);
+    }
+
+    private sealed class Listener(Action heard) : IProgress<SolveProgress>
+    {
+        public void Report(SolveProgress value) => heard();
     }
 }

@@ -38,6 +38,8 @@ public sealed class VerifyCommandTests : IDisposable
     [InlineData(0, "0.5 is proved",
         "{\n\"solver\": {\"x\": [9]},\n\n\"status\": \"optimal\",\n\"x\": [\n0],\"objective\": 0.5, \"bound\": 0.5\n}")]
     [InlineData(0, "partial; not checked: status", """{"status": "invalid"}""")]
+    [InlineData(5, "partial", """{"status": "invalid"}""", " --strict")]
+    [InlineData(0, "passed", Best, " --strict")]
     [InlineData(3, "beats 0.75", """{"status": "optimal", "objective": 0.75, "bound": 0.75, "x": [2]}""")]
     [InlineData(3, "not optimal at a gap", """{"status": "optimal", "objective": 0.5, "bound": 0.499, "x": [0]}""")]
     [InlineData(0, "passed", """{"status": "optimal", "objective": 0.5, "bound": 0.499, "x": [0]}""", " --gap 0.01")]

@@ -28,11 +28,11 @@ internal readonly record struct Extent(double Low, double High)
 internal sealed class Cell
 {
     private Cell(PlanePoint[] corners) =>
-        (Corners, Centre) = (corners, 1.0 / corners.Length * corners.Aggregate((sum, corner) => sum + corner));
+        (Corners, Center) = (corners, 1.0 / corners.Length * corners.Aggregate((sum, corner) => sum + corner));
 
     public PlanePoint[] Corners { get; }
 
-    public PlanePoint Centre { get; }
+    public PlanePoint Center { get; }
 
     public static Cell Square(double radius) =>
         new([new(-radius, -radius), new(radius, -radius), new(radius, radius), new(-radius, radius)]);

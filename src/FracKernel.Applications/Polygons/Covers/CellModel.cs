@@ -21,7 +21,7 @@ internal sealed class CellModel(Cell cell)
     public int Slivers { get; private set; }
 
     /// <summary>A change of the area that no point of the cell goes below.</summary>
-    public double Fall => cell.Range(new(gradient, cell.Centre)).Low - remainder - uncovered;
+    public double Fall => cell.Range(new(gradient, cell.Center)).Low - remainder - uncovered;
 
     /// <summary>Where to split: along a border between formulas if one is much to blame, or else across the cell.</summary>
     public Line Cut => worst.Doubt > Dominant * (doubt + remainder) ? worst.Line : cell.Bisector();
@@ -32,7 +32,7 @@ internal sealed class CellModel(Cell cell)
         Extent range = cell.Range(lid);
         if (IsOutside(range.High))
             return false;
-        if (lid.At(cell.Centre) > 0)
+        if (lid.At(cell.Center) > 0)
             gradient += lid.Slope;
         if (range.Overlap > Rounding)
             NoteBorder(lid, range.High - range.Low);
@@ -58,7 +58,7 @@ internal sealed class CellModel(Cell cell)
         else if (beyond.High > Rounding)
             AddRatio(wedge, share, sum);
         else
-            gradient += wedge.Inner(cell.Centre).Slope;
+            gradient += wedge.Inner(cell.Center).Slope;
         return true;
     }
 
@@ -71,7 +71,7 @@ internal sealed class CellModel(Cell cell)
     // With s = p / m, exactly: s - s0 = s0' . h - (s - s0) (m - m0) / m0. Both factors take their extremes at corners.
     private void AddRatio(in Wedge wedge, Extent share, Extent sum)
     {
-        double p = wedge.P.At(cell.Centre), m = p + wedge.Q.At(cell.Centre), here = p / m, area = wedge.Size / 2;
+        double p = wedge.P.At(cell.Center), m = p + wedge.Q.At(cell.Center), here = p / m, area = wedge.Size / 2;
         double error = share.FarthestFrom(here) * sum.FarthestFrom(m) / m;
         if (sum.FarthestFrom(m) > m / 2)
         {
@@ -86,9 +86,9 @@ internal sealed class CellModel(Cell cell)
     // On a straight path the window turns one way. It uncovers at most the share behind it, and at most the triangle v, c0, c.
     private void AddChanging(in Wedge wedge, Extent share, (Extent P, Extent Q, Extent Base) ranges)
     {
-        (double p, double q) = (wedge.P.At(cell.Centre), wedge.Q.At(cell.Centre));
+        (double p, double q) = (wedge.P.At(cell.Center), wedge.Q.At(cell.Center));
         double here = q < 0 ? 1 : p <= 0 ? 0 : p / (p + q);
-        Extent turned = cell.Range(wedge.Inner(cell.Centre));
+        Extent turned = cell.Range(wedge.Inner(cell.Center));
         uncovered += Math.Max(0, Math.Min(wedge.Size / 2 * (here - share.Low), -turned.Low));
 
         static double Balance(Extent range) => range.Overlap > Rounding ? range.Overlap / (range.High - range.Low) : 0;

@@ -15,7 +15,7 @@ internal sealed class CellSolver(Effort effort)
     {
         WriteTerms(cell, areaAtCentre, wedges, lids);
         WriteRows(cell);
-        (Extent x, Extent y) = (cell.Range(new(new(1, 0), cell.Centre)), cell.Range(new(new(0, 1), cell.Centre)));
+        (Extent x, Extent y) = (cell.Range(new(new(1, 0), cell.Center)), cell.Range(new(new(0, 1), cell.Center)));
         var problem = new SumProblem
         {
             Lower = [Math.Min(0, x.Low), Math.Min(0, y.Low)],
@@ -28,7 +28,7 @@ internal sealed class CellSolver(Effort effort)
         Span<double> step = stackalloc double[2];
         SolverOptions options = effort.ForPart(Math.Clamp(effort.Options.Gap / 16, 1e-13, 1e-9), MostNodes);
         SumResult result = solver.Solve(problem, step, options: options, cancellationToken: effort.Cancellation);
-        return (cell.Centre + new PlanePoint(step[0], step[1]), result.Bound);
+        return (cell.Center + new PlanePoint(step[0], step[1]), result.Bound);
     }
 
     private void WriteTerms(Cell cell, double constant, IEnumerable<Wedge> wedges, IEnumerable<Line> lids)
@@ -36,18 +36,18 @@ internal sealed class CellSolver(Effort effort)
         numerators.Clear();
         denominators.Clear();
         PlanePoint slope = default;
-        foreach (Line lid in lids.Where(lid => lid.At(cell.Centre) > 0))
+        foreach (Line lid in lids.Where(lid => lid.At(cell.Center) > 0))
             slope += lid.Slope;
         foreach (Wedge wedge in wedges)
         {
             if (cell.Range(wedge.Base) is var beyond && beyond.High <= -beyond.Low)
             {
-                slope += wedge.Inner(cell.Centre).Slope;
+                slope += wedge.Inner(cell.Center).Slope;
                 continue;
             }
 
             // The change of size / 2 * p / m from the centre, which keeps the terms as small as their effect.
-            double p = wedge.P.At(cell.Centre), m = p + wedge.Q.At(cell.Centre);
+            double p = wedge.P.At(cell.Center), m = p + wedge.Q.At(cell.Center);
             PlanePoint below = wedge.P.Slope + wedge.Q.Slope, above = wedge.Size / 2 * (wedge.P.Slope - p / m * below);
             numerators.AddRange(above.X, above.Y, 0);
             denominators.AddRange(below.X, below.Y, m);
@@ -66,7 +66,7 @@ internal sealed class CellSolver(Effort effort)
         {
             PlanePoint outward = (cell.Corners[k > 0 ? k - 1 : ^1] - cell.Corners[k]).Normal;
             rows.AddRange(outward.X, outward.Y);
-            limits.Add(Math.Max(0, cell.Range(new(outward, cell.Centre)).High));
+            limits.Add(Math.Max(0, cell.Range(new(outward, cell.Center)).High));
         }
     }
 }

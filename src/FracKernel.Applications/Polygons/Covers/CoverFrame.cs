@@ -54,7 +54,7 @@ internal sealed class CoverFrame
     {
         Line[] edges = [.. Points.Zip(Points.Skip(1), Line.Through)];
         (Cell? cell, PlanePoint? onBorder) = (Region, null);
-        for (int cuts = 0; cuts < MostKernelCuts && cell is { Centre: var centre }; cuts++)
+        for (int cuts = 0; cuts < MostKernelCuts && cell is { Center: var centre }; cuts++)
         {
             Line worst = edges.MinBy(edge => edge.At(centre));
             if (worst.At(centre) > Rounding)

@@ -20,7 +20,7 @@ internal sealed class CoverSearch
     private readonly Line[] lids;
     private readonly Node root;
     private readonly PriorityQueue<Node, double> open = new();
-    private (PlanePoint Centre, double Area, double Error) best = (default, double.PositiveInfinity, 0);
+    private (PlanePoint Center, double Area, double Error) best = (default, double.PositiveInfinity, 0);
     private double settled = double.PositiveInfinity;
     private long bytes;
 
@@ -32,7 +32,7 @@ internal sealed class CoverSearch
         foreach (Pocket pocket in pockets)
         {
             Wedge[] own = [.. pocket.Shadows.Select(shadow => new Wedge(frame, shadow)).Where(wedge => wedge.Size > Thinnest)];
-            area += own.Sum(wedge => wedge.Swept(frame.Points[pocket.Lid.From], region.Centre));
+            area += own.Sum(wedge => wedge.Swept(frame.Points[pocket.Lid.From], region.Center));
             thin += pocket.Shadows.Count - own.Length;
             found.AddRange(own);
         }
@@ -55,7 +55,7 @@ internal sealed class CoverSearch
     private bool IsClosed => best.Area - Bound <= effort.Options.Gap * best.Area;
 
     /// <summary>The best centre, its area and the bound, in the polygon's own coordinates.</summary>
-    public (PlanePoint Centre, double Area, double Bound) Run()
+    public (PlanePoint Center, double Area, double Bound) Run()
     {
         Visit(root, root.Cell);
         for (int polished = 0; polished < PolishingNodes && !effort.IsSpent(bytes); polished += IsClosed ? 1 : 0)
@@ -73,7 +73,7 @@ internal sealed class CoverSearch
         }
 
         double area = Math.Max(frame.PolygonArea, best.Area * frame.AreaUnit);
-        return (frame.ToGiven(best.Centre), area, Math.Clamp(Bound * frame.AreaUnit, frame.PolygonArea, area));
+        return (frame.ToGiven(best.Center), area, Math.Clamp(Bound * frame.AreaUnit, frame.PolygonArea, area));
     }
 
     /// <summary>Whether all that a cell could still gain is lost in rounding.</summary>
@@ -97,7 +97,7 @@ internal sealed class CoverSearch
         var model = new CellModel(cell);
         int[] ownWedges = Array.FindAll(parent.Wedges, k => model.Add(wedges[k]));
         int[] ownLids = Array.FindAll(parent.Lids, k => model.Add(lids[k]));
-        (double inHull, double area, double error) = Evaluate(parent, cell.Centre);
+        (double inHull, double area, double error) = Evaluate(parent, cell.Center);
         var node = new Node(cell, inHull, ownWedges, ownLids)
         {
             Slivers = parent.Slivers + model.Slivers,
@@ -116,7 +116,7 @@ internal sealed class CoverSearch
     {
         (PlanePoint point, double bound) = solver.Minimize(
             node.Cell,
-            node.AreaInHull + AreaOutsideHull(node, node.Cell.Centre),
+            node.AreaInHull + AreaOutsideHull(node, node.Cell.Center),
             node.Wedges.Select(k => wedges[k]),
             node.Lids.Select(k => lids[k]));
 
@@ -131,7 +131,7 @@ internal sealed class CoverSearch
     {
         double inHull = node.AreaInHull;
         foreach (int k in node.Wedges)
-            inHull += wedges[k].Swept(node.Cell.Centre, centre);
+            inHull += wedges[k].Swept(node.Cell.Center, centre);
         double area = inHull + AreaOutsideHull(node, centre);
         if (area < best.Area)
             best = (centre, area, node.ErrorOfStep);

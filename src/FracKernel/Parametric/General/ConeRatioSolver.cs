@@ -26,6 +26,7 @@ public sealed class ConeRatioSolver : IDisposable
     private readonly int[] order;
     private readonly List<int> held = [];
     private int suspects;
+    private bool isBusy;
 
     /// <summary>A solver for a cone.</summary>
     /// <param name="isFree">For each variable, whether it may be negative.</param>
@@ -72,6 +73,7 @@ public sealed class ConeRatioSolver : IDisposable
         Require.Length(multipliers.Length, activities.Length, nameof(multipliers));
         if (!TensorPrimitives.IsFiniteAll(numerator) || !TensorPrimitives.IsFiniteAll(denominator) || !double.IsFinite(ceiling))
             return Status.Invalid;
+        using var turn = new Turn(ref isBusy, nameof(ConeRatioSolver));
         budget.Start(options ?? SolverOptions.Default, cancellationToken);
         SetRatio(numerator, denominator, ceiling);
         Outcome outcome = SolveWithAllRows();

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using FracKernel.Formats;
 
-namespace FracKernel.Cli.Shapes;
+namespace FracKernel.Cli;
 
 /// <summary>A flag whose value is one of an enumeration's words. The first is the default.</summary>
 internal static class WordFlag

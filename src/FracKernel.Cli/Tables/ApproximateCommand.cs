@@ -6,7 +6,7 @@ using FracKernel.Applications;
 using FracKernel.Formats;
 using static System.FormattableString;
 
-namespace FracKernel.Cli.Shapes;
+namespace FracKernel.Cli.Tables;
 
 /// <summary><c>frackernel approximate</c>.</summary>
 internal static class ApproximateCommand

@@ -5,7 +5,7 @@ using FracKernel.Applications;
 using FracKernel.Formats;
 using static System.FormattableString;
 
-namespace FracKernel.Cli.Shapes;
+namespace FracKernel.Cli.Tables;
 
 /// <summary><c>frackernel dea</c>.</summary>
 internal static class DeaCommand
