@@ -49,6 +49,23 @@ internal sealed class Judge(double size, Hazard hazard)
             : null;
     }
 
+    /// <summary>
+    /// Far along its ray, a sum of linear ratios with small data falls steeply or is near its bound. The ray is rounded, so it is
+    /// followed no further than its last bit allows. Other objectives may need a curve.
+    /// </summary>
+    public static string? FaultAlongRay(Problem problem, Result result)
+    {
+        if (result.Ray.IsEmpty || problem.Aggregate != Aggregate.Sum || !problem.Ratios.All(term => term.IsLinear))
+            return null;
+        double reach = 1 + result.X.Max(Math.Abs);
+        double At(double step) =>
+            Exact.Objective(problem, [.. result.X.Zip(result.Ray, (x, d) => x + step * reach * d)])?.ToDouble() ?? double.NaN;
+        bool holds = result.Status == Status.Unbounded
+            ? problem.Sign() * (At(1e8) - At(1e9)) > 1e3
+            : Math.Abs(At(1e9) - result.Bound) <= 1e-4 * (1 + Math.Abs(result.Bound));
+        return holds ? null : $"far along the ray the value is {At(1e9):R}";
+    }
+
     private static string? FaultInBound(Problem problem, Result result, Rational? best, double scale)
     {
         // Where a variable has no bound, a slope that is only rounding may be taken as zero.

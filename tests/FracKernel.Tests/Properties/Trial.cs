@@ -62,7 +62,7 @@ internal sealed class Trial
         return best;
     }
 
-    /// <summary>With small whole numbers, the dual solution holds, and elimination comes to the same answer.</summary>
+    /// <summary>With small whole numbers, the dual solution holds, elimination agrees, and a ray does as it says.</summary>
     private string? FaultInProof(Attempt attempt)
     {
         (Problem problem, Result result) = (attempt.Problem, attempt.Result);
@@ -72,6 +72,6 @@ internal sealed class Trial
         return hasDual && Record.Exception(() => Evidence.CheckDual(problem, result)) is { } error ? error.Message
             : attempt != Attempts[0] ? null
             : result.Message == Messages.OutOfPrecision && problem.IsBoxed() ? "precision ran out on a plain problem"
-            : new ExactOracle(problem).FaultIn(result);
+            : new ExactOracle(problem).FaultIn(result) ?? Judge.FaultAlongRay(problem, result);
     }
 }
