@@ -6,16 +6,21 @@ namespace FracKernel.Auditing;
 /// <summary>Evaluates any objective in doubled precision from start to end, so that terms may cancel.</summary>
 internal static class AccurateObjective
 {
-    /// <summary>The value at x + step, a sum that is not rounded. An empty step is zero.</summary>
+    // Terms that are this much larger than their sum, and than 1, leave it uncertain even in doubled precision.
+    private const double MostCancellation = 1e20;
+
+    /// <summary>The value at x + step, a sum that is not rounded; NaN if it is uncertain. An empty step is zero.</summary>
     public static double At(Problem problem, ReadOnlySpan<double> x, ReadOnlySpan<double> step = default)
     {
         var point = new Doubled[x.Length];
         for (int j = 0; j < point.Length; j++)
             point[j] = Doubled.Sum(x[j], step.IsEmpty ? 0 : step[j]);
         Doubled total = At(problem.Ratios[0], point);
+        double largest = 0;
         foreach (ref readonly Term term in problem.Ratios.AsSpan()[1..])
         {
             Doubled value = At(term, point);
+            largest = Math.Max(largest, Math.Abs(value.High));
             total = problem.Aggregate switch
             {
                 Aggregate.Max => Math.Max(total.High, value.High),
@@ -24,7 +29,8 @@ internal static class AccurateObjective
             };
         }
 
-        return total.High;
+        bool isLost = problem.Aggregate == Aggregate.Sum && largest > MostCancellation * Math.Max(1, Math.Abs(total.High));
+        return isLost ? double.NaN : total.High;
     }
 
     private static Doubled At(in Term term, Doubled[] point)

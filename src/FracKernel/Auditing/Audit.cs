@@ -33,10 +33,14 @@ internal static class Audit
         double value = point is null ? double.NaN : AccurateObjective.At(problem, point);
         int sense = NormalForm.SenseOf(problem);
         double bound = sense * value < sense * result.Bound ? value : result.Bound;
-        bool falls = point is null || (result.Status == Status.Optimal && !tolerance.Closes(sense * bound, sense * value));
+
+        // A sum's limit along a ray depends on the start.
+        bool falls = double.IsNaN(value)
+            || (result.Status == Status.Optimal && !tolerance.Closes(sense * bound, sense * value))
+            || (result.Status == Status.Unattained && point != x && !LinearSolver.Applies(problem));
         result = result with
         {
-            X = [.. point ?? []],
+            X = double.IsNaN(value) ? [] : [.. point!],
             Objective = Budget.Known(value),
             Bound = Budget.Known(bound),
             Gap = Budget.Known(tolerance.Between(sense * bound, sense * value)),

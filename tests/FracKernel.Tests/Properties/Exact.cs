@@ -12,6 +12,8 @@ internal static class Exact
 
     public static bool IsBoxed(this Problem problem) => problem.Variables.All(v => double.IsFinite(v.Upper - v.Lower));
 
+    public static bool IsLinear(this Problem problem) => problem.Ratios.All(term => term.IsLinear);
+
     public static Rational[] Point(IEnumerable<double> x) => [.. x.Select(value => (Rational)value)];
 
     /// <summary>A form's value, before its root is taken.</summary>

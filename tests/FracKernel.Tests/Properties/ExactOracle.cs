@@ -21,7 +21,7 @@ internal sealed class ExactOracle(Problem problem)
     /// </summary>
     public string? FaultIn(Result result)
     {
-        if (result.Status == Status.Limit || n > 3 || !problem.Ratios.All(term => term.IsLinear) || problem.Ratios.Length > 6)
+        if (result.Status == Status.Limit || n > 3 || !problem.IsLinear() || problem.Ratios.Length > 6)
             return null;
         bool isDecided = (problem.Aggregate != Aggregate.Sum || problem.Ratios.Length == 1)
             && problem.Ratios.All(term => term.Transform != Transform.Square);

@@ -12,6 +12,9 @@ internal sealed class Judge(double size, Hazard hazard)
     // On an unbounded region, a central point may lie well beyond the points that the size was measured at.
     private const double Leeway = 100;
 
+    /// <summary>Whether one solve was optimal, within the gap, where another was unattained.</summary>
+    public bool HasCloseCall { get; private set; }
+
     /// <summary>Judges a result by its own evidence, and by the best value that a feasible point is known to have.</summary>
     public string? FaultIn(Attempt attempt, Rational? best)
     {
@@ -22,7 +25,8 @@ internal sealed class Judge(double size, Hazard hazard)
             _ when result.Seconds >= Attempt.Hang.TotalSeconds => "the node limit did not end the solve",
             Status.Invalid => "a valid problem is refused",
             Status.Infeasible => best is null ? null : "the region has a point",
-            Status.Limit when x is [] => FaultInBound(problem, result, best, scale),
+            Status.Limit or Status.Unattained or Status.Unbounded when x is [] =>
+                FaultInRay(problem, result) ?? FaultInBound(problem, result, best, scale),
             _ when x is [] || !Exact.Contains(problem, x, RowTolerance) => "the point is outside the region",
             Status.DenominatorVanishes => FaultInZero(problem.Ratios[result.Ratio!.Value], x),
             Status.Optimal when !(Math.Abs(result.Objective - result.Bound) <= Gap * scale) => "the gap is open",
@@ -43,8 +47,10 @@ internal sealed class Judge(double size, Hazard hazard)
             return null;
         }
 
-        bool mayDiffer = one == Status.Limit || other == Status.Limit || IsCloseCall(first, second) || IsCloseCall(second, first);
-        return one != other && !mayDiffer ? $"the statuses differ: {one} and {other}"
+        bool isCloseCall = IsCloseCall(first, second) || IsCloseCall(second, first);
+        HasCloseCall |= isCloseCall;
+        return one != other && one != Status.Limit && other != Status.Limit && !isCloseCall
+            ? $"the statuses differ: {one} and {other}"
             : Excludes(first, second) || Excludes(second, first) ? "the optima differ"
             : null;
     }
@@ -55,7 +61,7 @@ internal sealed class Judge(double size, Hazard hazard)
     /// </summary>
     public static string? FaultAlongRay(Problem problem, Result result)
     {
-        if (result.Ray.IsEmpty || problem.Aggregate != Aggregate.Sum || !problem.Ratios.All(term => term.IsLinear))
+        if (result.Ray.IsEmpty || problem.Aggregate != Aggregate.Sum || !problem.IsLinear())
             return null;
         double reach = 1 + result.X.Max(Math.Abs);
         double At(double step) =>
@@ -66,22 +72,26 @@ internal sealed class Judge(double size, Hazard hazard)
         return holds ? null : $"far along the ray the value is {At(1e9):R}";
     }
 
+    // Where a variable has no bound, a slope that is only rounding may be taken as zero.
+    private static double SlackOf(Problem problem) => problem.IsBoxed() ? 1e-40 : 1e-11;
+
     private static string? FaultInBound(Problem problem, Result result, Rational? best, double scale)
     {
-        // Where a variable has no bound, a slope that is only rounding may be taken as zero.
-        double slack = (problem.IsBoxed() ? 1e-40 : 1e-11) * scale;
+        double slack = SlackOf(problem) * scale;
         return best is { } value && double.IsFinite(result.Bound) && (problem.Sign() * (result.Bound - value) - slack).Sign > 0
             ? $"the bound is false: {value.ToDouble():R} is reached"
             : null;
     }
 
     /// <summary>
-    /// Whether a hazard has let a point that is within the gap of an unattained value pass as optimal, as the contract allows. A
-    /// point near the origin that ties with that value is no such case: it shows that the other solve is wrong.
+    /// Whether a point that is within the gap of an unattained value has passed as optimal, as the contract allows. The linear
+    /// methods and the one for few variables may do so only under a hazard. A point near the origin that ties with that value
+    /// is no such case: it shows that the other solve is wrong.
     /// </summary>
     private bool IsCloseCall(Attempt optimal, Attempt unattained)
     {
-        if (hazard == Hazard.None || (optimal.Result.Status, unattained.Result.Status) is not (Status.Optimal, Status.Unattained))
+        bool isAllowed = hazard != Hazard.None || optimal.Method == Method.OuterSpace || !optimal.Problem.IsLinear();
+        if (!isAllowed || (optimal.Result.Status, unattained.Result.Status) is not (Status.Optimal, Status.Unattained))
             return false;
         double limit = unattained.Result.Bound / unattained.Disguise.Worth;
         double value = optimal.Result.Objective / optimal.Disguise.Worth;
@@ -100,7 +110,8 @@ internal sealed class Judge(double size, Hazard hazard)
     private bool Excludes(Attempt bounding, Attempt reaching)
     {
         (Result result, int sign) = (reaching.Result, bounding.Problem.Sign());
-        double bound = bounding.Result.Bound / bounding.Disguise.Worth * reaching.Disguise.Worth;
+        double proved = bounding.Result.Bound - sign * SlackOf(bounding.Problem) * ScaleOf(bounding, bounding.Result.Bound);
+        double bound = proved / bounding.Disguise.Worth * reaching.Disguise.Worth;
         double reached = result.Status == Status.Unattained ? result.Bound : result.Objective;
         return result.Status == Status.Unbounded
             ? double.IsFinite(bound)

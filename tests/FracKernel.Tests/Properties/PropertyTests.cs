@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Globalization;
 
 namespace FracKernel.Tests.Properties;
@@ -14,22 +13,20 @@ public class PropertyTests(ITestOutputHelper output)
     [MemberData(nameof(Families))]
     public void NoAnswerIsWrong(string family)
     {
-        (var clock, Tally[] tallies, List<string> faults) = (Stopwatch.StartNew(), [new(), new(), new(), new()], []);
+        (var tally, List<string> faults) = (new Tally(), []);
         foreach (int seed in Seeds().Where(seed => Family.Of(seed).Name == family))
         {
             var trial = new Trial(seed);
-            tallies[(int)trial.Draw.Hazard].Add(trial);
             if (trial.FindFault() is { } fault)
                 faults.Add($"seed {seed} ({family}, {trial.Draw.Hazard}): {fault}");
+            tally.Add(trial);
         }
 
-        int problems = tallies.Sum(tally => tally.Problems);
-        output.WriteLine($"{family}: {problems} problems in {clock.Elapsed.TotalSeconds:F0} s; limits "
-            + string.Join(", ", tallies.Select((tally, hazard) => $"{(Hazard)hazard} {tally.Limits}/{tally.Solves}")));
+        output.WriteLine($"{family}: {tally}");
         Assert.True(faults.Count == 0, $"{faults.Count} seeds failed\n{string.Join('\n', faults)}");
 
         // A limit is never wrong, so it must be rare for the rest to mean anything.
-        Assert.InRange(tallies[(int)Hazard.None].Limits, 0, 3 + tallies[(int)Hazard.None].Solves / 25);
+        Assert.InRange(tally.Plain.Limits, 0, 3 + tally.Plain.Solves / 25);
     }
 
     private static IEnumerable<int> Seeds()
@@ -37,20 +34,5 @@ public class PropertyTests(ITestOutputHelper output)
         string[] ends = (Environment.GetEnvironmentVariable("FRACKERNEL_SEEDS") ?? QuickSeeds).Split("..");
         int[] range = Array.ConvertAll(ends, end => int.Parse(end, CultureInfo.InvariantCulture));
         return Enumerable.Range(range[0], range is [var first, var end] ? end - first : 1);
-    }
-
-    private sealed class Tally
-    {
-        public int Problems { get; private set; }
-
-        public int Solves { get; private set; }
-
-        public int Limits { get; private set; }
-
-        public void Add(Trial trial)
-        {
-            (Problems, Solves) = (Problems + 1, Solves + trial.Attempts.Length);
-            Limits += trial.Attempts.Count(attempt => attempt.Result.Status == Status.Limit);
-        }
     }
 }

@@ -8,11 +8,13 @@ namespace FracKernel.Tests.Properties;
 internal sealed class Trial
 {
     private readonly Random random;
+    private readonly Judge judge;
 
     public Trial(int seed)
     {
         (Family family, random) = (Family.Of(seed), new Random(seed));
         Draw = family.Generate(random, random.Next(2) == 0 ? Hazard.None : (Hazard)random.Next(1, 4));
+        judge = new Judge(Witnesses.Size(Draw), Draw.Hazard);
         Attempt Rival(Disguise disguise) => new(disguise, random.GetItems(family.Rivals, 1)[0])
         {
             Lanes = 1 << random.Next(4),
@@ -29,13 +31,15 @@ internal sealed class Trial
 
     public Attempt[] Attempts { get; }
 
+    /// <inheritdoc cref="Judge.HasCloseCall"/>
+    public bool HasCloseCall => judge.HasCloseCall;
+
     /// <summary>The first thing that is wrong, with the solves that show it; null if nothing is.</summary>
     public string? FindFault()
     {
         double[][] solved =
             [.. Attempts.Where(one => !one.Result.X.IsEmpty).Select(one => one.Disguise.ToOriginal(one.Result.X))];
         List<double[]> witnesses = Witnesses.Find(Draw, solved, random);
-        var judge = new Judge(Witnesses.Size(Draw), Draw.Hazard);
         IEnumerable<string?> alone = Attempts.GroupBy(attempt => attempt.Disguise).SelectMany(group =>
         {
             Rational? best = BestOf(witnesses, group.Key);

@@ -46,7 +46,11 @@ internal static class Horizon
         near.Offer(centre);
         foreach (Goal part in distant.Goal.Alternatives)
             new BoxSearch(part, near, centre) { NodeLimit = NodesForTie }.Run();
-        return near.Value - distant.Value <= Tie * distant.Tolerance.ScaleAt(distant.Value) ? near : null;
+
+        // A point that has been pushed to the edge of the box is on its way out, unless there is nothing left to gain.
+        double[] step = [.. near.Point.Select((x, j) => double.IsFinite(region.Box[j].Width) ? 0 : x - centre[j])];
+        double tie = region.InScales(step) < Near / 2 ? Tie : 64 * Numbers.Epsilon;
+        return near.Value - distant.Value <= tie * distant.Tolerance.ScaleAt(distant.Value) ? near : null;
     }
 
     private static IEnumerable<double[]> Directions(BestPoint best, double[] centre)

@@ -50,7 +50,10 @@ internal sealed class BestPoint(Goal goal, Polyhedron region, Tolerance toleranc
         // Far out, a row is held only to a rounding of the point, which must not pass for a gain.
         if (value < Value && Question is null && region.Rows.Length > 0 && double.IsFinite(Value))
             value += Math.Max(0, Drift(trial) - Harmless * tolerance.At(value));
-        if (!(value < Value) || (Question is null && double.IsFinite(Value) && !region.IsBounded && IsLostAt(trial)))
+        if (!(value < Value))
+            return false;
+        bool mayBeFar = Question is null && double.IsFinite(Value) && !region.IsBounded;
+        if (mayBeFar && (Numbers.Epsilon * terms > tolerance.ScaleAt(value) || IsLostAt(trial)))
             return false;
         trial.CopyTo(Point, 0);
         (Value, size, Ray) = (value, terms, null);

@@ -97,7 +97,10 @@ internal sealed class BestKnown(Problem problem, NormalForm form, Tolerance tole
         if ((cone ??= region!.Cone()).AdmitRay(direction) is not { } ray)
             return false;
         double[] lifted = [.. ray, 0];
-        double limit = double.MinNumber(terms.LimitAlong(Admit(y) ?? start, lifted), terms.LimitAlong(start, lifted));
+
+        // A ratio that is constant along the ray keeps whatever its start gains by lying outside a row.
+        double[] from = Admit(y) is { } point && region!.HoldsClosely(point.AsSpan(..^1)) ? point : start;
+        double limit = double.MinNumber(terms.LimitAlong(from, lifted), terms.LimitAlong(start, lifted));
         if (!(limit < Limit))
             return false;
         (Ray, Limit) = (ray, limit);

@@ -122,14 +122,14 @@ internal sealed class MinMaxSolver(Method method, Tolerance tolerance, Workspace
     }
 
     /// <summary>
-    /// Solves just below the optimum. If the start is itself far along the ray, its huge denominators make every shortfall look
-    /// small; so while the point found is clearly poor, and its shortfall is not, that point gives the denominators instead.
+    /// Solves just below the optimum. The shortfall is in units of the start's denominators, which mislead if that is far along
+    /// the ray or beside a pole; so while the point found is poor, it gives the denominators for another solve.
     /// </summary>
     private static (double[]? Point, double Value, double Shortfall) Innermost(
         MinMaxSubproblem problem, double level, double[] start, double clear)
     {
         (double[]? Point, double Value, double Shortfall) found = problem.Nearest(level, start, cutoff: 10 * clear);
-        for (int step = 0; step < MostReferences && found.Value - level > Clearance * clear && !(found.Shortfall > clear); step++)
+        for (int step = 0; step < MostReferences && found.Value - level > clear; step++)
             found = problem.Nearest(level, found.Point!, cutoff: 10 * clear);
         return found;
     }

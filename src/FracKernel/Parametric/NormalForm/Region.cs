@@ -106,8 +106,11 @@ internal sealed class Region
                 : Math.Clamp(value, Lower[j], Upper[j]);
         }
 
-        return double.IsFinite(Numbers.Dot(u, u)) && HoldsRows(u, AbsoluteBreach) ? u : null;
+        return double.IsFinite(Numbers.Dot(u, u)) && HoldsRows(u, RelativeBreach, AbsoluteBreach) ? u : null;
     }
+
+    /// <summary>Whether a point holds the rows all but to rounding, which is closer than <see cref="Admit"/> asks.</summary>
+    public bool HoldsClosely(ReadOnlySpan<double> u) => HoldsRows(u, Cancelled, Cancelled);
 
     /// <summary>For a cone: a copy of a direction without its noise; null if nothing is left, or if it breaks a row.</summary>
     public double[]? AdmitRay(ReadOnlySpan<double> candidate)
@@ -118,14 +121,14 @@ internal sealed class Region
         {
             for (int j = 0; j < ray.Length; j++)
                 ray[j] = Math.Abs(candidate[j]) > noise * largest ? Math.Clamp(candidate[j] / largest, Lower[j], Upper[j]) : 0;
-            if (Numbers.Largest(ray) > 0.5 && HoldsRows(ray, 0))
+            if (Numbers.Largest(ray) > 0.5 && HoldsRows(ray, RelativeBreach, 0))
                 return ray;
         }
 
         return null;
     }
 
-    private bool HoldsRows(ReadOnlySpan<double> u, double absolute)
+    private bool HoldsRows(ReadOnlySpan<double> u, double relative, double absolute)
     {
         for (int row = 0; row < Rows.Count; row++)
         {
@@ -139,7 +142,7 @@ internal sealed class Region
             {
                 allowed += Math.Abs(values[k]) * (Integer?[indices[k]] == true
                     ? Cancelled * Math.Abs(u[indices[k]])
-                    : RelativeBreach * Math.Abs(u[indices[k]]) + absolute);
+                    : relative * Math.Abs(u[indices[k]]) + absolute);
             }
 
             if (!(breach <= allowed))
