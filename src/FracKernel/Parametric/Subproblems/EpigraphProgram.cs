@@ -118,6 +118,7 @@ internal sealed class EpigraphProgram : LevelProgram
 
     private List<Piece> WorstPieces(double threshold)
     {
+        workspace.Budget.CheckAt(0, Ratios.Count * Ratios.WorkOfTerm / 16);
         ReadOnlySpan<double> excesses = evaluation.At(Point).Excesses(level, divisors);
         List<Piece> worst = [];
         for (int run = 0, first = 0; run < Runs; run++)
