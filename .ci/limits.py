@@ -33,10 +33,10 @@ class Case(NamedTuple):
     heap: int = 256
 
 
-def start(case: Case, *flags: str, capped: bool = True) -> subprocess.Popen[str]:
+def start(case: Case, *flags: str, capped: bool = False) -> subprocess.Popen[str]:
     command, *own = case.command.split()
     cap = {"DOTNET_GCHeapHardLimit": f"{case.heap * MEBIBYTE:x}"} if capped else {}
-    return subprocess.Popen([PROGRAM, command, "input", "--json", *own, *flags], env=os.environ | cap, text=True,
+    return subprocess.Popen([PROGRAM, command, "input", *own, *flags], env=os.environ | cap, text=True,
                             stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
 
 
@@ -125,7 +125,7 @@ SIZES = [
 def check_size(case: Case) -> bool:
     write(case)
     started = time.monotonic()
-    outcomes = (f"{result['status']} {result.get('message', '')}" for result in finish(start(case)))
+    outcomes = (f"{result['status']} {result.get('message', '')}" for result in finish(start(case, "--json", capped=True)))
     outcome = "; ".join(dict.fromkeys(outcomes))
     print(f"{case.name:45} {time.monotonic() - started:5.2f} s  {outcome.splitlines()[0][:75]}")
     if case.expected not in outcome:
@@ -214,25 +214,26 @@ TIMES = [
 
 
 def overrun(case: Case, limit: float) -> float:
-    result = finish(start(case, "--threads", "1", "--time-limit", str(limit), capped=False))[-1]
+    result = finish(start(case, "--threads", "1", "--json", "--time-limit", str(limit)))[-1]
     if result["status"] == "invalid" or "seconds" not in result:
         raise AssertionError(result)
     return max(0.0, float(result["seconds"]) - limit)
 
 
 def delay_of_interruption(case: Case) -> float:
-    """From the signal to the first byte of the result. It comes once the input is read and the solve has had half a second."""
+    """From the signal to the first byte of the report. The signal comes about half a second into the solve."""
     started = time.monotonic()
-    finish(start(case, "--threads", "1", "--time-limit", "0", capped=False))
+    finish(start(case, "--threads", "1", "--json", "--time-limit", "0"))
     wait = time.monotonic() - started + 0.5
-    process = start(case, "--threads", "1", capped=False)
+    process = start(case, "--threads", "1")
     assert process.stdout is not None
     if not select.select([process.stdout], [], [], wait)[0]:
         process.send_signal(signal.SIGINT)
     signalled = time.monotonic()
     select.select([process.stdout], [], [], 120)
     delay = time.monotonic() - signalled
-    finish(process)
+    process.kill()
+    process.communicate()
     return delay
 
 

@@ -43,6 +43,7 @@ internal sealed record StoredResult(long Item, long? Total, Shard? Shard, RunId 
 
     private static StoredResult? ParseJson(ReadOnlySpan<byte> line)
     {
+        RequireSoundEscapes(line);
         var json = new Utf8JsonReader(line);
         (long item, long? total, string? shard, string? run, string? status, int body) = (0, null, null, null, null, 0);
         for (json.Read(); json.Read() && json.TokenType == JsonTokenType.PropertyName; json.Skip())
@@ -63,6 +64,15 @@ internal sealed record StoredResult(long Item, long? Total, Shard? Shard, RunId 
         }
 
         return json.Read() ? null : Create(item, total, shard, run, status, "{" + Encoding.UTF8.GetString(line[body..]));
+    }
+
+    // Half of a surrogate pair is valid JSON, but throws once it is read as text.
+    private static void RequireSoundEscapes(ReadOnlySpan<byte> line)
+    {
+        if (!line.Contains((byte)'\\'))
+            return;
+        for (var json = new Utf8JsonReader(line); json.Read();)
+            _ = json.ValueIsEscaped ? json.GetString() : null;
     }
 
     // Moves on to the value if so.
@@ -98,6 +108,7 @@ internal sealed record StoredResult(long Item, long? Total, Shard? Shard, RunId 
 
     private static StoredResult? Create(long item, long? total, string? shard, string? run, string? status, string body) =>
         item is >= 1 and <= Limits.Items && !(total < item || total > Limits.Items)
+        && (shard is null or "" || Shard.TryParse(shard) is not null)
         && RunId.TryParse(run ?? "") is { } id && Words.Parse<Status>(status ?? "") is { } known
             ? new(item, total, Shard.TryParse(shard ?? ""), id, known, body)
             : null;

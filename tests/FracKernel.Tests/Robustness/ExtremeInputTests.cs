@@ -78,6 +78,17 @@ public sealed class ExtremeInputTests : IDisposable
         Assert.Equal(2, code);
     }
 
+    [Theory]
+    [InlineData("\"name\":\"p1", "\"name\":\"\\ud800")]
+    [InlineData("\"1/1\"", "\"nan/1\"")]
+    [InlineData("\"item\":1", "\"item\":9223372036854775807")]
+    public void ADamagedStoredResultIsRefused(string sound, string damaged)
+    {
+        string results = folder.Run("batch - --shard 1/1 --json", Folder.Problems(2)).Output;
+        folder.Write("a.jsonl", results.Replace(sound, damaged, StringComparison.Ordinal));
+        folder.AssertRefuses("merge @a.jsonl --output @all.csv", "line 1 is not a whole result");
+    }
+
     [Fact]
     public void TextThatMultipliesOutIsRefused()
     {

@@ -94,6 +94,14 @@ public sealed class FuzzTests : IDisposable
         Assert.True(code == 0 || output.Length + error.Length > 0);
         foreach (string line in sample.Line.Contains("--json") ? output.Split('\n', StringSplitOptions.RemoveEmptyEntries) : [])
             CheckResult(JsonNode.Parse(line)!);
+
+        // Whatever the numbers have become, an answer must stand up in exact arithmetic.
+        if (sample.Line.Split(' ') is ["solve", var file, "--json", ..] && code != 2)
+        {
+            (int verdict, string checks, _) = folder.Run($"verify {file} -", output);
+            Assert.True(verdict == 0, output + checks);
+        }
+
         return code;
     }
 }
