@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using FracKernel.Problems;
-using static System.FormattableString;
 
 namespace FracKernel.Global;
 
@@ -12,7 +11,7 @@ namespace FracKernel.Global;
 internal static class SumValidation
 {
     // Products of three such numbers stay in range.
-    private const double Least = 1e-100, Largest = 1e100;
+    private const double Least = 1e-100, Largest = Validation.Largest;
 
     public static string? FaultIn(in SumProblem problem, Method method, int pointLength, int rayLength) =>
         method is not (Method.Auto or Method.BranchAndBound)
@@ -123,8 +122,5 @@ internal static class SumValidation
         Vector.LessThanOrEqualAll(sizes, new(Largest))
         && Vector.LessThan(sizes, new(Least)) == Vector.Equals(sizes, Vector<double>.Zero);
 
-    private static string OutOfRange(string place, double value) =>
-        !double.IsFinite(value) ? Validation.NotFinite(place, value)
-        : Math.Abs(value) > Largest ? Invariant($"{place}: {value} is larger than {Largest}; use other units")
-        : Invariant($"{place}: {value} is smaller than {Least}; write 0, or use other units");
+    private static string OutOfRange(string place, double value) => Validation.OutOfRange(place, value, Least);
 }

@@ -86,7 +86,8 @@ internal sealed class NonlinearSolver
             best = SettleTie(best, centre);
         if (domain.CheckAt(goal, best.Point) is { } negative)
             return negative;
-        var verdict = new Verdict(goal.At(best.Point).Value, best.Point, bound, best.Tolerance)
+        double value = best.Value < double.PositiveInfinity ? goal.At(best.Point).Value : double.NaN;
+        var verdict = new Verdict(value, best.Point, bound, best.Tolerance)
         {
             Ray = best.Ray,
             IsUnbounded = best.IsUnbounded,

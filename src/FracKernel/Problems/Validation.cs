@@ -6,6 +6,10 @@ namespace FracKernel.Problems;
 /// <summary>Finds what is malformed in a problem or its options. Each check gives a message with the place, or null.</summary>
 internal static class Validation
 {
+    // Products of three large numbers stay in range, and a small one keeps its digits when it is scaled or divided.
+    public const double Largest = 1e100;
+    private const double Least = 1e-250;
+
     // Enum.IsDefined would allocate again after each garbage collection.
     private static readonly int MethodCount = Enum.GetValues<Method>().Length;
 
@@ -59,16 +63,29 @@ internal static class Validation
     public static string? FaultInLimits(double lower, double upper) =>
         !(lower < double.PositiveInfinity) ? Invariant($".lower: {lower} cannot be a lower limit")
         : !(upper > double.NegativeInfinity) ? Invariant($".upper: {upper} cannot be an upper limit")
+        : !IsFitLimit(lower, 1) ? OutOfRange(".lower", lower)
+        : !IsFitLimit(upper, -1) ? OutOfRange(".upper", upper)
         : null;
 
     public static string? FaultInShape(double weight, Transform transform) =>
-        !double.IsFinite(weight) ? NotFinite(".weight", weight)
+        !IsInRange(weight) ? OutOfRange(".weight", weight)
         : (uint)transform > (uint)Transform.Square ? $".transform: {transform} is unknown"
         : null;
 
     public static string NotFinite(string place, double value) => Invariant($"{place}: {value} is not a finite number");
 
-    /// <summary>A quick test for the usual term. A sum is finite only if all its parts are.</summary>
+    public static string OutOfRange(string place, double value, double least = Least) =>
+        !double.IsFinite(value) ? NotFinite(place, value)
+        : Math.Abs(value) > Largest ? Invariant($"{place}: {value} is larger than {Largest}; use other units")
+        : Invariant($"{place}: {value} is smaller than {least}; write 0, or use other units");
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsInRange(double value) => Math.Abs(value) is (>= Least and <= Largest) or 0;
+
+    /// <summary>A limit that only allows large values, as one that stands for infinity does, may have any size.</summary>
+    private static bool IsFitLimit(double limit, int side) => IsInRange(limit) || side * limit < -Largest;
+
+    /// <summary>A quick test for the usual term.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsPlainlySound(in Term term, int variables)
     {
@@ -76,10 +93,14 @@ internal static class Validation
         ReadOnlySpan<double> above = f.Coefficients, below = g.Coefficients;
         if (!(f.IsDense && g.IsDense && above.Length == variables && below.Length == variables))
             return false;
-        double sum = f.Constant + g.Constant + term.Weight;
         for (int j = 0; j < above.Length; j++)
-            sum += above[j] + below[j];
-        return double.IsFinite(sum) && term.IsLinear && (uint)term.Transform <= (uint)Transform.Square;
+        {
+            if (!(IsInRange(above[j]) && IsInRange(below[j])))
+                return false;
+        }
+
+        return IsInRange(f.Constant) && IsInRange(g.Constant) && IsInRange(term.Weight)
+            && term.IsLinear && (uint)term.Transform <= (uint)Transform.Square;
     }
 
     private static string? FaultIn(in Term term, int variables) =>
@@ -93,18 +114,19 @@ internal static class Validation
         curvature is not { Matrix.IsEmpty: false } ? null
         : curvature.Matrix.Length != (long)variables * variables
             ? $"{place}: it must have {variables} rows of {variables} numbers"
-        : FaultIn(curvature.Matrix.Span, place);
+        : FaultIn(curvature.Matrix.Span, place, mayFade: true);
 
     private static string? FaultIn(in LinearForm form, int variables, string place) =>
         !form.Fits(variables) ? $"{place}: its coefficients do not match the {variables} variables"
-        : FaultIn(form.Coefficients, place) ?? (double.IsFinite(form.Constant) ? null : NotFinite(place, form.Constant));
+        : FaultIn(form.Coefficients, place) ?? FaultIn([form.Constant], place);
 
-    private static string? FaultIn(ReadOnlySpan<double> coefficients, string place)
+    // Away from its diagonal, a matrix of covariances can fade to nothing.
+    private static string? FaultIn(ReadOnlySpan<double> coefficients, string place, bool mayFade = false)
     {
         foreach (double coefficient in coefficients)
         {
-            if (!double.IsFinite(coefficient))
-                return NotFinite(place, coefficient);
+            if (!IsInRange(coefficient) && !(mayFade && Math.Abs(coefficient) < Least))
+                return OutOfRange(place, coefficient);
         }
 
         return null;

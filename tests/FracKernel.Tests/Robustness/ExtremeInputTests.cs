@@ -89,6 +89,17 @@ public sealed class ExtremeInputTests : IDisposable
         folder.AssertRefuses("merge @a.jsonl --output @all.csv", "line 1 is not a whole result");
     }
 
+    [Theory]
+    [InlineData("min sqrt(4 - 1e308 x^2) / (x + 3) s.t. 0 <= x <= 2", "quadratic: -1E+308 is larger than 1E+100")]
+    [InlineData("max x / sqrt(x^2 + y^2) s.t. x + y = 1e160", "constraints[0].lower: 1E+160 is larger")]
+    [InlineData("max x / (5e-324 y + 1) s.t. 0 <= x <= 1, y >= 0", "denominator: 5E-324 is smaller than 1E-250")]
+    [InlineData("max x / (x + 1) s.t. 5e-324 <= x <= 1", "variables[0].lower: 5E-324 is smaller")]
+    public void ANumberThatWouldOverflowOrFadeIsRefused(string problem, string cause) => Refuses("solve", problem, cause);
+
+    [Fact]
+    public void AHugeBoundMayStandForNone() => Assert.Contains(
+        "\"optimal\",\"objective\":0.5,", folder.Run("solve - --json", "min x / (x + 1) s.t. 1 <= x <= 1e308").Output);
+
     [Fact]
     public void TextThatMultipliesOutIsRefused()
     {

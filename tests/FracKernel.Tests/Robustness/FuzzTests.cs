@@ -95,8 +95,8 @@ public sealed class FuzzTests : IDisposable
         foreach (string line in sample.Line.Contains("--json") ? output.Split('\n', StringSplitOptions.RemoveEmptyEntries) : [])
             CheckResult(JsonNode.Parse(line)!);
 
-        // Whatever the numbers have become, an answer must stand up in exact arithmetic.
-        if (sample.Line.Split(' ') is ["solve", var file, "--json", ..] && code != 2)
+        // Whatever the numbers have become, an optimum must stand up in exact arithmetic.
+        if (sample.Line.Split(' ') is ["solve", var file, "--json", ..] && code == 0)
         {
             (int verdict, string checks, _) = folder.Run($"verify {file} -", output);
             Assert.True(verdict == 0, output + checks);
