@@ -75,16 +75,12 @@ public sealed class Solver
         bool isSum = method == Method.BranchAndBound || isAutoSum;
         string? refusal = isSum ? SumValidation.FaultInClass(problem) : Scope.Refusal(problem, method);
         return refusal is not null ? Result.Invalid(refusal)
-            : isSum ? RatioRows.Solve(problem, budget, plain => AuditIfOpen(plain, SolveSum(plain)))
+            : isSum ? RatioRows.Solve(problem, budget, SolveSum)
             : SolveAndAudit(problem, plain => linear.Solve(plain, budget));
     }
 
     private Result SolveAndAudit(Problem problem, Func<Problem, Result> solve) =>
         RatioRows.Solve(problem, budget, plain => Audit.Run(plain, solve(plain), budget));
-
-    // The search for sums in few variables checks its point against a tight bound, if it has one.
-    private Result AuditIfOpen(Problem problem, Result result) =>
-        result.Status == Status.Limit ? Audit.Run(problem, result, budget) : result;
 
     private Result SolveSum(Problem problem)
     {
@@ -94,21 +90,27 @@ public sealed class Solver
             return new Result { Status = Status.Limit, Message = budget.Reason };
         double[] x = new double[problem.Variables.Length], ray = new double[x.Length];
         sums ??= new SumSolver(budget, lanes);
-        SumResult result = sums.SolveWithinBudget(dense.View(problem, budget), x, ray);
-        return new Result
-        {
-            Status = result.Status,
-            Objective = result.Objective,
-            Bound = result.Bound,
-            Gap = result.Gap,
-            Floor = result.Floor,
-            X = IfKnown(x),
-            Ray = IfKnown(ray),
-            Ratio = result.Ratio,
-            Message = result.Message,
-            Nodes = result.Nodes,
-        };
+        SumResult sum = sums.SolveWithinBudget(dense.View(problem, budget), x, ray);
+        Result result = ToResult(sum, x, ray);
+
+        // This search checks its own point, but only against a tight bound on the region that it searched.
+        bool isDoubtful = (sum.Status == Status.Limit || sum.IsEased) && !budget.Options.PositiveDenominators;
+        return isDoubtful ? Audit.Run(problem, result, budget) : result;
     }
+
+    private static Result ToResult(in SumResult result, double[] x, double[] ray) => new()
+    {
+        Status = result.Status,
+        Objective = result.Objective,
+        Bound = result.Bound,
+        Gap = result.Gap,
+        Floor = result.Floor,
+        X = IfKnown(x),
+        Ray = IfKnown(ray),
+        Ratio = result.Ratio,
+        Message = result.Message,
+        Nodes = result.Nodes,
+    };
 
     private static ImmutableArray<double> IfKnown(double[] values) => double.IsNaN(values[0]) ? [] : [.. values];
 }

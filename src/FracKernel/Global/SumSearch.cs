@@ -183,5 +183,6 @@ internal sealed class SumSearch
         Bound = Budget.Known(work.Sign * Math.Min(bound, value)),
         Gap = Budget.Known(Asked.Between(bound, value)),
         Floor = best.Floor,
+        IsEased = work.Region.Easing.HasEased,
     };
 }

@@ -14,7 +14,10 @@ internal sealed class RowEasing(Planes planes)
     /// <summary>Whether a row was tilted to spare a ray, though it leaves room in the region anyway.</summary>
     public bool HasTilted { get; private set; }
 
-    public void Reset(bool mayTilt) => (this.mayTilt, HasTilted) = (mayTilt, false);
+    /// <summary>Whether any row was moved at all.</summary>
+    public bool HasEased { get; private set; }
+
+    public void Reset(bool mayTilt) => (this.mayTilt, HasTilted, HasEased) = (mayTilt, false, false);
 
     /// <summary>
     /// A plane to cut the cone by in place of a row's: the same one, or one whose half-space holds all of the row's part.
@@ -47,6 +50,7 @@ internal sealed class RowEasing(Planes planes)
         if (shift == 0 && !tilt)
             return plane;
 
+        HasEased = true;
         Span<double> form = Room.For(ref outward, row.Length);
         form.Clear();
         if (tilt)

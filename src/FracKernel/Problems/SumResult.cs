@@ -29,4 +29,7 @@ public readonly record struct SumResult(Status Status)
 
     /// <inheritdoc cref="Result.Floor"/>
     internal double Floor { get; init; } = 1;
+
+    /// <summary>Whether the point was sought in a region whose rows had been eased by a rounding.</summary>
+    internal bool IsEased { get; init; }
 }

@@ -12,7 +12,7 @@ internal sealed class Judge(double size, Hazard hazard)
     // On an unbounded region, a central point may lie well beyond the points that the size was measured at.
     private const double Leeway = 100;
 
-    /// <summary>Whether one solve was optimal, within the gap, where another was unattained.</summary>
+    /// <summary>Whether two statuses differed, though each is true to the contract's tolerances.</summary>
     public bool HasCloseCall { get; private set; }
 
     /// <summary>Judges a result by its own evidence, and by the best value that a feasible point is known to have.</summary>
@@ -47,7 +47,10 @@ internal sealed class Judge(double size, Hazard hazard)
             return null;
         }
 
-        bool isCloseCall = IsCloseCall(first, second) || IsCloseCall(second, first);
+        // Between nearly parallel rows, an empty region can have points that hold every row to the contract's tolerance.
+        bool isCloseCall = IsCloseCall(first, second) || IsCloseCall(second, first)
+            || (hazard == Hazard.ParallelRows && (one == Status.Infeasible) != (other == Status.Infeasible)
+                && !(first.Result.X.IsEmpty && second.Result.X.IsEmpty));
         HasCloseCall |= isCloseCall;
         return one != other && one != Status.Limit && other != Status.Limit && !isCloseCall
             ? $"the statuses differ: {one} and {other}"
@@ -102,7 +105,8 @@ internal sealed class Judge(double size, Hazard hazard)
     /// <summary>What the gap is relative to. Where the terms' size at the centre is 0 or is not known, the floor is 1.</summary>
     private double ScaleOf(Attempt attempt, double value)
     {
-        bool isKnown = size > 0 && attempt.Disguise is { IsFaithful: true, HidesCentre: false };
+        bool isKnown = size > 0 && attempt.Disguise is { IsFaithful: true, HidesCentre: false }
+            && (hazard != Hazard.ParallelRows || attempt.Problem.IsBoxed());
         return double.MaxNumber(isKnown ? Math.Min(1, Leeway * size * attempt.Disguise.Worth) : 1, Math.Abs(value));
     }
 
