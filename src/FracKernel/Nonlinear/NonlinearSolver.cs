@@ -136,7 +136,8 @@ internal sealed class NonlinearSolver
     /// </summary>
     private double FloorAt(double[] centre, Polyhedron region)
     {
-        double SizeAt(double[] x) => goal.Terms.Sum(term => Math.Abs(term.At(x)));
+        static bool IsClear(Quadric top, double[] x) => Math.Abs(top.At(x)) > 16 * Numbers.Epsilon * top.SizeAt(x);
+        double SizeAt(double[] x) => goal.Terms.Sum(term => IsClear(term.Numerator.Quadric, x) ? Math.Abs(term.At(x)) : 0);
         double floor = SizeAt(centre);
         if (!(floor < 1))
             return 1;

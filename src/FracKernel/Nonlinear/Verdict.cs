@@ -5,6 +5,9 @@ namespace FracKernel.Nonlinear;
 /// <summary>What a minimisation ended with: the best value, its point, and the bound.</summary>
 internal sealed record Verdict(double Value, double[] Point, double Bound, Tolerance Tolerance)
 {
+    // The share of the gap that may be left to gain where a walk to infinity stops.
+    private const double Unseen = 0.01;
+
     /// <inheritdoc cref="BestPoint.Ray"/>
     public double[]? Ray { get; init; }
 
@@ -23,6 +26,9 @@ internal sealed record Verdict(double Value, double[] Point, double Bound, Toler
     public Result ToResult(int sense, Budget budget)
     {
         double bound = IsUnbounded || IsRefuted ? double.NegativeInfinity : double.IsNaN(Value) ? Bound : Math.Min(Bound, Value);
+
+        // A value that is still falling is no bound, whatever slope was taken as zero.
+        bound -= Ray is not null && bound == Value ? Unseen * Tolerance.At(Value) : 0;
         (Status status, string? message) =
             IsUnbounded ? (Status.Unbounded, Messages.Unbounded)
             : !Tolerance.Closes(bound, Value) || !IsDecided ? (Status.Limit, budget.Reason ?? Obstacle)

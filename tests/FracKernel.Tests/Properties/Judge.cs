@@ -12,7 +12,7 @@ internal sealed class Judge(double size, Hazard hazard)
     // On an unbounded region, a central point may lie well beyond the points that the size was measured at.
     private const double Leeway = 100;
 
-    /// <summary>Whether two statuses differed, though each is true to the contract's tolerances.</summary>
+    /// <summary>Whether two answers differed in a way that the documented tolerances allow.</summary>
     public bool HasCloseCall { get; private set; }
 
     /// <summary>Judges a result by its own evidence, and by the best value that a feasible point is known to have.</summary>
@@ -41,21 +41,15 @@ internal sealed class Judge(double size, Hazard hazard)
         (Status one, Status other) = (first.Result.Status, second.Result.Status);
 
         // Rounding can make a degenerate region empty, or not, and methods may differ on that.
-        if (!(first.Disguise.IsFaithful && second.Disguise.IsFaithful)
-            && !(first.Disguise == second.Disguise && (one, other) is (Status.Optimal, Status.Optimal)))
-        {
-            return null;
-        }
-
-        // Between nearly parallel rows, an empty region can have points that hold every row to the contract's tolerance.
-        bool isCloseCall = IsCloseCall(first, second) || IsCloseCall(second, first)
-            || (hazard == Hazard.ParallelRows && (one == Status.Infeasible) != (other == Status.Infeasible)
-                && !(first.Result.X.IsEmpty && second.Result.X.IsEmpty));
-        HasCloseCall |= isCloseCall;
-        return one != other && one != Status.Limit && other != Status.Limit && !isCloseCall
-            ? $"the statuses differ: {one} and {other}"
+        bool areComparable = (first.Disguise.IsFaithful && second.Disguise.IsFaithful)
+            || (first.Disguise == second.Disguise && (one, other) is (Status.Optimal, Status.Optimal));
+        string? fault = !areComparable ? null
+            : one != other && one != Status.Limit && other != Status.Limit ? $"the statuses differ: {one} and {other}"
             : Excludes(first, second) || Excludes(second, first) ? "the optima differ"
             : null;
+        bool isCloseCall = fault is not null && (IsCloseCall(first, second) || IsCloseCall(second, first));
+        HasCloseCall |= isCloseCall;
+        return isCloseCall ? null : fault;
     }
 
     /// <summary>
@@ -86,12 +80,24 @@ internal sealed class Judge(double size, Hazard hazard)
             : null;
     }
 
+    private bool IsCloseCall(Attempt lenient, Attempt strict) => !Excludes(lenient, strict)
+        && ((PassesAsOptimal(lenient, strict) && !Excludes(strict, lenient)) || PassesAsFeasible(lenient, strict));
+
+    /// <summary>
+    /// Whether a point between nearly parallel rows holds them only to the tolerance, with no exact point beside it: the region
+    /// is empty, or may be so for these integers or after rounding.
+    /// </summary>
+    private bool PassesAsFeasible(Attempt lenient, Attempt strict) => hazard == Hazard.ParallelRows
+        && !lenient.Result.X.IsEmpty && !Exact.Contains(lenient.Problem, [.. lenient.Result.X])
+        && (strict.Result.Status == Status.Infeasible || !lenient.Disguise.IsFaithful
+            || lenient.Problem.Variables.Any(variable => variable.IsInteger));
+
     /// <summary>
     /// Whether a point that is within the gap of an unattained value has passed as optimal, as the contract allows. The linear
     /// methods and the one for few variables may do so only under a hazard. A point near the origin that ties with that value
     /// is no such case: it shows that the other solve is wrong.
     /// </summary>
-    private bool IsCloseCall(Attempt optimal, Attempt unattained)
+    private bool PassesAsOptimal(Attempt optimal, Attempt unattained)
     {
         bool isAllowed = hazard != Hazard.None || optimal.Method == Method.OuterSpace || !optimal.Problem.IsLinear();
         if (!isAllowed || (optimal.Result.Status, unattained.Result.Status) is not (Status.Optimal, Status.Unattained))

@@ -43,6 +43,15 @@ public class RegressionTests
     }
 
     [Fact]
+    public void AValueThatIsStillFallingIsNotGivenAsTheBound()
+    {
+        var problem = ProblemText.Parse("minimize ((2x - y - 2)^2 + 1 + 0z) / (3x + 3)\nsubject to\nx >= 0\ny >= -2\nz >= -2");
+        Result result = new Attempt(new(problem), Method.Auto).Solve(nodes: 1000).Result;
+        Assert.Equal(Status.Unattained, result.Status);
+        Assert.InRange(result.Bound, -1e-6, 0);
+    }
+
+    [Fact]
     public void EveryPowerOfTwoIsWrittenToTheLastBit()
     {
         double[] powers = [.. Enumerable.Range(-1074, 2098).Select(exponent => Math.ScaleB(1, exponent))];

@@ -75,7 +75,7 @@ internal sealed class Trial
         bool hasDual = result is { Dual: not null, Status: Status.Optimal or Status.Unattained };
         return hasDual && Record.Exception(() => Evidence.CheckDual(problem, result)) is { } error ? error.Message
             : attempt != Attempts[0] ? null
-            : result.Message == Messages.OutOfPrecision && problem.IsBoxed() ? "precision ran out on a plain problem"
+            : result.Message == Messages.OutOfPrecision && problem.IsBoxed() && problem.IsLinear() ? "precision ran out"
             : new ExactOracle(problem).FaultIn(result) ?? Judge.FaultAlongRay(problem, result);
     }
 }
