@@ -42,15 +42,28 @@ internal static class Horizon
         Polyhedron region = distant.Region;
         Interval[] box = [.. region.Box.Select((side, j) =>
             double.IsFinite(side.Width) ? side : side.Within(Interval.About(centre[j], Near * region.Scale[j])))];
-        var near = new BestPoint(distant.Goal, region.Within(box), distant.Tolerance);
-        near.Offer(centre);
-        foreach (Goal part in distant.Goal.Alternatives)
-            new BoxSearch(part, near, centre) { NodeLimit = NodesForTie }.Run();
+        BestPoint Search(double[] start, double gap)
+        {
+            var found = new BestPoint(distant.Goal, region.Within(box), distant.Tolerance with { Gap = gap });
+            found.Offer(start);
+            foreach (Goal part in distant.Goal.Alternatives)
+                new BoxSearch(part, found, centre) { NodeLimit = NodesForTie }.Run();
+            return found;
+        }
 
         // A point that has been pushed to the edge of the box is on its way out, unless there is nothing left to gain.
-        double[] step = [.. near.Point.Select((x, j) => double.IsFinite(region.Box[j].Width) ? 0 : x - centre[j])];
-        double tie = region.InScales(step) < Near / 2 ? Tie : 64 * Numbers.Epsilon;
-        return near.Value - distant.Value <= tie * distant.Tolerance.ScaleAt(distant.Value) ? near : null;
+        double TieAt(double[] point) =>
+            region.InScales([.. point.Select((x, j) => double.IsFinite(region.Box[j].Width) ? 0 : x - centre[j])]) < Near / 2
+                ? Tie
+                : 64 * Numbers.Epsilon;
+        bool Ties(BestPoint found) =>
+            found.Value - distant.Value <= TieAt(found.Point) * distant.Tolerance.ScaleAt(distant.Value);
+
+        // A search to the gap cannot rule out a tie that lies within the gap.
+        BestPoint near = Search(centre, distant.Tolerance.Gap);
+        if (!Ties(near) && near.Cutoff < distant.Value)
+            near = Search(near.Point, TieAt(near.Point));
+        return Ties(near) ? near : null;
     }
 
     private static IEnumerable<double[]> Directions(BestPoint best, double[] centre)
