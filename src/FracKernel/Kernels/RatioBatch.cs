@@ -45,13 +45,23 @@ public sealed class RatioBatch
     /// <param name="weights">One for each ratio, or empty for 1.</param>
     /// <param name="transforms">One for each ratio, or empty for the identity.</param>
     /// <exception cref="ArgumentException">The lengths do not agree, or a transform is unknown.</exception>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(
         int variables,
         ReadOnlySpan<double> numerators,
         ReadOnlySpan<double> denominators,
         ReadOnlySpan<double> weights = default,
-        ReadOnlySpan<Transform> transforms = default)
+        ReadOnlySpan<Transform> transforms = default) =>
+        LoadInTiles(variables, numerators, denominators, weights, transforms, null);
+
+    /// <summary>The same, calling <paramref name="beforeTile"/> with each tile's number and its count of coefficients.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal void LoadInTiles(
+        int variables,
+        ReadOnlySpan<double> numerators,
+        ReadOnlySpan<double> denominators,
+        ReadOnlySpan<double> weights,
+        ReadOnlySpan<Transform> transforms,
+        Action<int, long>? beforeTile)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(variables);
         int size = variables + 1, count = numerators.Length / size;
@@ -64,7 +74,12 @@ public sealed class RatioBatch
 
         ratios.Reset(variables, ratios.BlocksFor(count));
         for (int i = 0; i < count; i++)
+        {
+            if (i % Tile == 0)
+                beforeTile?.Invoke(i / Tile, 2L * Tile * size);
             ratios.Set(i, numerators.Slice(i * size, size), denominators.Slice(i * size, size));
+        }
+
         ratios.Pad(count);
         this.weights.Load(count, weights, transforms);
         Count = count;

@@ -60,6 +60,10 @@ internal sealed class Ratios
             Write(term.Numerator, weight, frame, Slice(numerators, Count - 1));
             Write(term.Denominator, 1, frame, Slice(denominators, Count - 1));
         }
+
+        // The first load touches new memory, which is slow. Here it can be stopped with no point to lose.
+        if (IsBatched && budget is { IsWatched: true })
+            LoadBatch((tile, coefficients) => budget.CheckAt(tile, 16 * coefficients));
     }
 
     private Ratios(int variables, bool isDense)
@@ -80,6 +84,8 @@ internal sealed class Ratios
 
     /// <summary>Whether this is one ratio without an absolute value.</summary>
     public bool IsSingle => Shapes is [Shape.Plain];
+
+    private bool IsBatched => isDense && Count >= FewestBatched;
 
     /// <summary>One linear function, as a ratio over 1.</summary>
     public static Ratios Linear(int variables, AffineForm form)
@@ -161,13 +167,11 @@ internal sealed class Ratios
     /// <summary>Writes every numerator, with its shape applied, and every denominator.</summary>
     public void Evaluate(ReadOnlySpan<double> u, Span<double> tops, Span<double> bottoms)
     {
-        if (isDense && Count >= FewestBatched)
+        if (IsBatched)
         {
-            batch ??= new RatioBatch(Simd.Dispatch.WidestLanes);
             if (!isBatchLoaded)
-                batch.Load(Variables, CollectionsMarshal.AsSpan(numerators), CollectionsMarshal.AsSpan(denominators));
-            isBatchLoaded = true;
-            batch.ParametricValues(u, 0, tops);
+                LoadBatch();
+            batch!.ParametricValues(u, 0, tops);
             batch.Denominators(u, bottoms);
         }
         else
@@ -192,6 +196,14 @@ internal sealed class Ratios
         >= (long)problem.Ratios.Length * problem.Variables.Length / 3;
 
     private Span<double> Slice(List<double> forms, int term) => CollectionsMarshal.AsSpan(forms)[starts[term]..starts[term + 1]];
+
+    private void LoadBatch(Action<int, long>? beforeTile = null)
+    {
+        batch ??= new RatioBatch(Simd.Dispatch.WidestLanes);
+        batch.LoadInTiles(
+            Variables, CollectionsMarshal.AsSpan(numerators), CollectionsMarshal.AsSpan(denominators), [], [], beforeTile);
+        isBatchLoaded = true;
+    }
 
     private void ApplyShapes(Span<double> tops)
     {
