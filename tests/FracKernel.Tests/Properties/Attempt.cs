@@ -5,7 +5,8 @@ namespace FracKernel.Tests.Properties;
 /// <summary>One solve of a problem in one disguise, by one method, at one vector width.</summary>
 internal sealed record Attempt(Disguise Disguise, Method Method)
 {
-    public static readonly TimeSpan Hang = TimeSpan.FromSeconds(5);
+    // This catches an endless solve, not a slow one: some take seconds, and several times that on a busy machine.
+    public static readonly TimeSpan Hang = TimeSpan.FromMinutes(1);
 
     // Solvers are used again, as a batch uses them.
     private static readonly ThreadLocal<Dictionary<(int, bool), Solver>> Solvers = new(() => []);
