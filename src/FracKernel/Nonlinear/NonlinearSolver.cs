@@ -69,7 +69,8 @@ internal sealed class NonlinearSolver
         var domain = new Domain(region, centre, survey);
         if (domain.Check(goal) is { } obstacle)
             return obstacle;
-        var best = new BestPoint(goal, region, new Tolerance(budget.Options.Gap, FloorAt(centre, region)));
+        var tolerance = new Tolerance(budget.Options.Gap, FloorAt(centre, region));
+        var best = new BestPoint(goal, region, tolerance);
         best.Offer(centre);
         journal.IsPartial = goal.Aggregate == Aggregate.Min;
 
@@ -87,7 +88,7 @@ internal sealed class NonlinearSolver
         if (domain.CheckAt(goal, best.Point) is { } negative)
             return negative;
         double value = best.Value < double.PositiveInfinity ? goal.At(best.Point).Value : double.NaN;
-        var verdict = new Verdict(value, best.Point, bound, best.Tolerance)
+        var verdict = new Verdict(value, best.Point, bound, tolerance)
         {
             Ray = best.Ray,
             IsUnbounded = best.IsUnbounded,
